@@ -47,7 +47,7 @@ apt_install() {
 }
 
 need_ffmpeg() {
-  if have ffmpeg && have ffprobe; then
+  if have ffmpeg; then
     return
   elif have apt-get; then
     apt_install ffmpeg

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Net;
-using System.Net.Sockets;
 using System.Text;
 
 namespace Pipeline.Testing;
@@ -53,14 +51,6 @@ public sealed class ChildProcess : IDisposable
 
     /// <summary>Runs the built <c>cfltrack</c> to its end.</summary>
     public static ProcessResult Cfltrack(params IEnumerable<string> arguments) => Run(Checkout.Executable, arguments);
-
-    /// <summary>A loopback port that was free a moment ago, for servers that cannot pick their own.</summary>
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
 
     /// <summary>Sends a signal by name, such as TERM, KILL, STOP or CONT, to this process alone.</summary>
     public void Signal(string name) => Run("kill", "-s", name, Id.ToString(CultureInfo.InvariantCulture)).EnsureSuccess();

@@ -22,7 +22,7 @@ public sealed class MosquittoServer : IDisposable
 
         """);
 
-    public int Port { get; } = ChildProcess.FreePort();
+    public int Port { get; } = QuietPort.Next();
 
     public string PortText => Port.ToString(CultureInfo.InvariantCulture);
 

@@ -34,7 +34,7 @@ public sealed class PostgresServer : IDisposable
         init.Wait().EnsureSuccess();
     }
 
-    public int Port { get; } = ChildProcess.FreePort();
+    public int Port { get; } = QuietPort.Next();
 
     private string PortText => Port.ToString(CultureInfo.InvariantCulture);
 

@@ -23,7 +23,7 @@ public sealed class FileFeedTests : IDisposable
             Clip.AssertShows(i % Clip.Frames, taken.Frame);
         });
         Assert.Equal((0, 0), (watched.Restarts, watched.Drops));
-        Assert.Equal(FeedState.Up, Assert.Single(watched.Changes).State);
+        Assert.EndsWith("is up.", Assert.Single(watched.Lines));
     }
 
     [Fact]
@@ -133,8 +133,12 @@ public sealed class FileFeedTests : IDisposable
     [Fact]
     public async Task An_observer_that_throws_is_logged_and_the_frames_go_on()
     {
-        using var watched = new WatchedFeed(Source(), throws: true);
+        VideoSource source = Source();
+        File.Move(source.Location, _scratch["elsewhere"]);
+        using var watched = new WatchedFeed(source, throws: true);
+        await watched.TakeUntil(() => watched.Restarts > 0);
 
+        File.Move(_scratch["elsewhere"], source.Location);
         await watched.Take(3);
 
         Assert.Contains(watched.Lines, line => line.Contains("could not be reported", StringComparison.Ordinal));
@@ -154,7 +158,7 @@ public sealed class FileFeedTests : IDisposable
         Assert.NotEmpty(decoders);
         Assert.DoesNotContain(decoders, Processes.Exists);
         Assert.Null(watched.Feed.Take(Timeout.InfiniteTimeSpan));
-        Assert.Single(watched.Changes);
+        Assert.True(watched.Feed.Health.IsUp);
         Clip.AssertShows(0, held!.Frame);
     }
 

@@ -192,7 +192,7 @@ public sealed class HttpTests : IDisposable
         await Eventually.True(() => !watched.Lines.IsEmpty);
 
         Assert.Contains("?token=hunter2b ", camera.Requests.First());
-        Assert.DoesNotContain("hunter2", $"{source} {string.Concat(watched.Lines)} {string.Concat(watched.Changes)}");
+        Assert.DoesNotContain("hunter2", $"{source} {string.Concat(watched.Lines)} {string.Concat(watched.Reasons.Keys)}");
     }
 
     [Fact]

@@ -61,14 +61,13 @@ public sealed class SupervisionTests
     }
 
     [Fact]
-    public void A_camera_that_flaps_for_an_hour_writes_few_lines_and_every_change_is_observed()
+    public void A_camera_that_flaps_for_an_hour_writes_few_lines()
     {
         var time = new FakeTimeProvider();
         var source = new VideoSource { Location = "" };
-        using var record = new WatchedFeed(source, time);
-        record.Dispose();
-        var (linesBefore, changesBefore) = (record.Lines.Count, record.Changes.Count);
-        var status = new FeedStatus(source, record, record, time);
+        using var observer = new WatchedFeed(source, time);
+        var log = new ListLogger();
+        var status = new FeedStatus(source, observer, log, time);
 
         for (int second = 0; second < 3600; second++)
         {
@@ -77,8 +76,7 @@ public sealed class SupervisionTests
             time.Advance(TimeSpan.FromSeconds(1));
         }
 
-        Assert.InRange(record.Lines.Count - linesBefore, 24, 36);
-        Assert.Contains("earlier failures were not logged", record.Lines.SkipLast(1).Last());
-        Assert.Equal(7200, record.Changes.Count - changesBefore);
+        Assert.InRange(log.Lines.Count, 24, 36);
+        Assert.Contains("earlier failures were not logged", log.Lines.SkipLast(1).Last());
     }
 }

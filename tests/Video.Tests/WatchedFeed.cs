@@ -1,27 +1,28 @@
 using System.Collections.Concurrent;
-using Microsoft.Extensions.Logging;
 using Pipeline.Engine.Video;
 
 namespace Video.Tests;
 
 /// <summary>A feed with a record of all that it reports.</summary>
-internal sealed class WatchedFeed : IFeedObserver, ILogger, IDisposable
+internal sealed class WatchedFeed : IFeedObserver, IDisposable
 {
     private readonly bool _throws;
+    private readonly ListLogger _log = new();
     private int _drops;
     private int _restarts;
 
     public WatchedFeed(VideoSource source, TimeProvider? time = null, bool throws = false)
     {
         _throws = throws;
-        Feed = new CameraFeed(source, this, this, time ?? TimeProvider.System);
+        Feed = new CameraFeed(source, this, _log, time ?? TimeProvider.System);
     }
 
     public CameraFeed Feed { get; }
 
-    public ConcurrentQueue<FeedHealth> Changes { get; } = new();
+    /// <summary>Why the feed was down, read before each restart and while a test waits for a reason.</summary>
+    public ConcurrentDictionary<string, bool> Reasons { get; } = [];
 
-    public ConcurrentQueue<string> Lines { get; } = new();
+    public ConcurrentQueue<string> Lines => _log.Lines;
 
     /// <summary>Copies of the frames taken so far.</summary>
     public List<PooledFrame> Taken { get; } = [];
@@ -36,7 +37,7 @@ internal sealed class WatchedFeed : IFeedObserver, ILogger, IDisposable
         {
             for (long deadline = Environment.TickCount64 + 60_000; !condition();)
             {
-                Assert.True(Environment.TickCount64 < deadline, $"Took {Taken.Count} frames.\n{string.Join('\n', Changes)}");
+                Assert.True(Environment.TickCount64 < deadline, $"Took {Taken.Count} frames.\n{string.Join('\n', Reasons.Keys)}");
                 using PooledFrame? frame = Feed.Take(TimeSpan.FromMilliseconds(20));
                 if (frame is not null)
                 {
@@ -54,9 +55,11 @@ internal sealed class WatchedFeed : IFeedObserver, ILogger, IDisposable
     }
 
     /// <summary>Takes frames until the feed has been down for this reason.</summary>
-    public Task GoesDown(string reason) =>
-        TakeUntil(() =>
-            Changes.Any(health => health.State == FeedState.Down && health.Reason!.Contains(reason, StringComparison.Ordinal)));
+    public Task GoesDown(string reason) => TakeUntil(() =>
+    {
+        NoteReason();
+        return Reasons.Keys.Any(noted => noted.Contains(reason, StringComparison.Ordinal));
+    });
 
     public async Task ComesUp()
     {
@@ -66,18 +69,24 @@ internal sealed class WatchedFeed : IFeedObserver, ILogger, IDisposable
 
     public void FrameDropped() => Interlocked.Increment(ref _drops);
 
-    public void Restarted() => Interlocked.Increment(ref _restarts);
-
-    public void HealthChanged(FeedHealth health) => Changes.Enqueue(_throws ? throw new InvalidOperationException() : health);
-
-    public IDisposable? BeginScope<TState>(TState state)
-        where TState : notnull => null;
-
-    public bool IsEnabled(LogLevel logLevel) => true;
-
-    public void Log<TState>(
-        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        Lines.Enqueue(formatter(state, exception) + exception);
+    public void Restarted()
+    {
+        NoteReason();
+        Interlocked.Increment(ref _restarts);
+        if (_throws)
+        {
+            throw new InvalidOperationException();
+        }
+    }
 
     public void Dispose() => Feed.Dispose();
+
+    // The feed's thread can restart before the constructor has returned.
+    private void NoteReason()
+    {
+        if (Feed?.Health is { State: FeedState.Down, Reason: { } reason })
+        {
+            Reasons[reason] = true;
+        }
+    }
 }

@@ -101,11 +101,6 @@ internal sealed class Camera : IFeedObserver, IDisposable
 
     void IFeedObserver.Restarted() => _context.Observer.SourceRestarted();
 
-    // The loop reads the health itself, so that "down" comes after the events of the last frames.
-    void IFeedObserver.HealthChanged(FeedHealth health)
-    {
-    }
-
     private TrackingLoop StartLoop() => new(_context, _feed, _output, () => _settings, _giveUp.Token);
 
     // Counts ticks rather than time, so that a suspended machine is not taken for a hung plugin.

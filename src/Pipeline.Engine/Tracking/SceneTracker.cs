@@ -41,15 +41,6 @@ internal sealed class SceneTracker : IDisposable
     /// <summary>Whether a background detector is at work on a frame.</summary>
     public bool IsDetecting => _detection.IsBusy;
 
-    /// <summary>Refuses detection settings that cannot work, such as a broken model or a misspelt class.</summary>
-    /// <exception cref="InputException">The settings cannot be used.</exception>
-    /// <exception cref="PluginFaultException">A plugin threw.</exception>
-    public static void Check(DetectionSettings settings)
-    {
-        using var detector = new GatedDetector(settings.Detector, settings.Gate);
-        detector.Check(settings.Classes);
-    }
-
     /// <summary>After a break in the video, detected tracks end and manual ones go on.</summary>
     /// <returns>The tracks on this frame, in a list that the next call reuses.</returns>
     /// <exception cref="PluginFaultException">Inline: a plugin failed.</exception>

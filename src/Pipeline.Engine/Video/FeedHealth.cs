@@ -27,7 +27,4 @@ internal interface IFeedObserver
 
     /// <summary>The decoder is being started again after a failure. A new lap of a file is no restart.</summary>
     void Restarted();
-
-    /// <summary>The state or the reason has changed.</summary>
-    void HealthChanged(FeedHealth health);
 }

@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Pipeline.Engine.Video;
 
-/// <summary>Keeps a feed's health, and tells the observer of every change and the log of a few.</summary>
+/// <summary>Keeps a feed's health, tells the log of a few of its changes, and the observer of drops and restarts.</summary>
 internal sealed partial class FeedStatus(VideoSource source, IFeedObserver observer, ILogger logger, TimeProvider time)
 {
     // A camera that flaps for a month writes a handful of lines, and then one such pair every five minutes.
@@ -62,16 +62,16 @@ internal sealed partial class FeedStatus(VideoSource source, IFeedObserver obser
 
     public void Warn(string warning) => LogDamage(logger, warning);
 
-    public void FrameDropped() => Tell(static (observer, _) => observer.FrameDropped());
+    public void FrameDropped() => Tell(static observer => observer.FrameDropped());
 
-    public void Restarted() => Tell(static (observer, _) => observer.Restarted());
+    public void Restarted() => Tell(static observer => observer.Restarted());
 
     // An exception on the feed's thread would end the whole worker.
-    private void Tell(Action<IFeedObserver, FeedStatus> news)
+    private void Tell(Action<IFeedObserver> news)
     {
         try
         {
-            news(observer, this);
+            news(observer);
         }
         catch (Exception e)
         {
@@ -93,10 +93,8 @@ internal sealed partial class FeedStatus(VideoSource source, IFeedObserver obser
 
             DateTimeOffset since = state == _health.State ? _health.Since : time.GetUtcNow();
             _health = _health with { State = state, Reason = reason, Since = since };
+            return true;
         }
-
-        Tell(static (observer, status) => observer.HealthChanged(status.Health));
-        return true;
     }
 
     private bool MayLog()

@@ -131,8 +131,9 @@ public sealed class PluginFaultTests
     {
         using var rig = new Rig();
 
-        var error = Assert.Throws<InputException>(() =>
-            SceneTracker.Check(rig.Settings.Detection! with { Classes = ["Car", "persn"] }));
+        var error = Assert.Throws<InputException>(() => new SceneTracker(
+            rig.Settings with { Detection = rig.Settings.Detection! with { Classes = ["Car", "persn"] } },
+            DetectionMode.Inline, rig, nextTrackId: () => 1));
 
         Assert.Equal("The detector \"eyes\" has no class \"persn\". Did you mean \"person\"?", error.Message);
         Assert.Equal(0, rig.Detector.Alive);
