@@ -35,9 +35,7 @@ internal static class Soak
             using var swapTimer = new PeriodicTimer(SwapInterval);
             for (var clock = Stopwatch.StartNew(); clock.Elapsed < duration && await swapTimer.WaitForNextTickAsync();)
             {
-                readings.Add(
-                    new Reading(Usage.Of(worker.Process.Id), Usage.MegabytesOf(worker.Process.Id, "status", "VmRSS"),
-                        worker.Children().Length, (await worker.Metrics()).Samples.Count));
+                readings.Add(await Reading.TakeAsync(worker));
                 Console.Error.WriteLine($"{clock.Elapsed:mm\\:ss} {readings[^1]}");
                 worker.Rewrite(Config(cameras, broker, readings.Count));
             }
@@ -47,9 +45,8 @@ internal static class Soak
             MetricsPage last = await worker.WaitFor(m => m.Sum("cfltrack_camera_up") == Cameras && m.Sum("cfltrack_sink_up") == 1
                 && m.Sum("cfltrack_sink_backlog_events") < 20);
             int exitCode = worker.Stop().ExitCode;
-            Console.WriteLine(
-                $"{duration.TotalMinutes} minutes, {mischief.Count} faults, "
-                    + $"{last.Sum("cfltrack_config_reloads_total", "outcome=applied")} swaps, "
+            Console.WriteLine($"{duration.TotalMinutes} minutes, {mischief.Count} faults, "
+                + $"{last.Sum("cfltrack_config_reloads_total", "outcome=applied")} swaps, "
                 + $"{last.Sum("cfltrack_source_restarts_total")} decoder restarts, "
                 + $"{last.Sum("cfltrack_frames_total", "outcome=processed")} frames, "
                 + $"{worker.Log.Count('\n')} log lines, exit code {exitCode}.\n");
@@ -80,7 +77,8 @@ internal static class Soak
             & Row("Handles, median", Median(r => r.Usage.Handles), allowed: 1.02)
             & Row("Threads, median", Median(r => r.Usage.Threads), allowed: 1.03)
             & Row("Child processes, most", part => part.Max(r => r.Children), allowed: 1)
-            & Row("Metric series, most", part => part.Max(r => r.Series), allowed: 1);
+            & Row("Metric series, most", part => part.Max(r => r.Series), allowed: 1)
+            & NoMetricGrew(early, late);
 
         static Func<Reading[], double> Median(Func<Reading, double> figure) =>
             part => part.Select(figure).Order().ElementAt(part.Length / 2);
@@ -90,6 +88,18 @@ internal static class Soak
             Console.WriteLine($"| {what} | {figure(early):0} | {figure(late):0} | {figure(late) / figure(early):0.000} |");
             return figure(late) <= allowed * figure(early);
         }
+    }
+
+    // The sum could hide one metric's growth behind a camera that is down.
+    private static bool NoMetricGrew(Reading[] early, Reading[] late)
+    {
+        string[] grown = [.. late.SelectMany(reading => reading.SeriesOfMetric.Keys).Distinct()
+            .Where(metric => Most(late, metric) > Most(early, metric))
+            .Select(metric => $"{metric} from {Most(early, metric)} to {Most(late, metric)}")];
+        Console.WriteLine($"\nMetrics that gained a series: {(grown.Length == 0 ? "none" : string.Join(", ", grown))}.");
+        return grown.Length == 0;
+
+        static int Most(Reading[] part, string metric) => part.Max(reading => reading.SeriesOfMetric.GetValueOrDefault(metric));
     }
 
     private static async Task<bool> ReportDeliveryAsync(string dataDirectory, MqttListener listener)
@@ -113,11 +123,22 @@ internal static class Soak
         Guid[] heard = [.. listener.Messages.Select(
             message => JsonElement.Parse(Encoding.UTF8.GetString(message.Payload)).GetProperty("id").GetGuid())];
         int missing = stored.Except(heard).Count();
-        Console.WriteLine(
-            $"\nEvents: {stored.Count} stored, {missing} not delivered, "
-                + $"{heard.Length - heard.Distinct().Count()} delivered twice.");
+        Console.WriteLine($"Events: {stored.Count} stored, {missing} not delivered, "
+            + $"{heard.Length - heard.Distinct().Count()} delivered twice.");
         return stored.Count > 0 && missing == 0;
     }
 
-    private sealed record Reading(Usage Usage, double Megabytes, int Children, int Series);
+    private sealed record Reading(Usage Usage, double Megabytes, int Children, Dictionary<string, int> SeriesOfMetric)
+    {
+        public int Series => SeriesOfMetric.Values.Sum();
+
+        public static async Task<Reading> TakeAsync(WorkerProcess worker) => new(
+            Usage.Of(worker.Process.Id),
+            Usage.MegabytesOf(worker.Process.Id, "status", "VmRSS"),
+            worker.Children().Length,
+            (await worker.Metrics()).Samples.CountBy(sample => sample.Metric).ToDictionary());
+
+        public override string ToString() =>
+            $"{Megabytes:0} MB, {Usage.Handles} handles, {Usage.Threads} threads, {Children} children, {Series} series";
+    }
 }

@@ -32,6 +32,9 @@ internal sealed class MetricsEndpoint(IServiceProvider services, MeterScopes sco
             {
                 // Prometheus keeps the ending _count for histograms.
                 { Name: var name } when name.EndsWith(".count", StringComparison.Ordinal) => MetricStreamConfiguration.Drop,
+
+                // By type, it would gain a series with each new kind of fault, for as long as the worker runs.
+                { Name: "dotnet.exceptions" } => new() { TagKeys = [], CardinalityLimit = FewLabelSets },
                 { Meter: { Name: MeterScopes.MeterName, Version.Length: > 0 } } => new MetricStreamConfiguration
                 {
                     CardinalityLimit = instrument.Name is CameraInstruments.Occupancy or CameraInstruments.Crossings

@@ -34,6 +34,12 @@ public sealed class PluginFaultTests
         Assert.Contains("tracker-hang: the tracker \"faulty\" did not return within 2 s", worker.Log);
         Assert.DoesNotContain("NaN", troubled.Text);
 
+        // A label that names a fault, such as an exception's type, would add series for as long as a worker runs.
+        Assert.True(troubled.Sum("dotnet_exceptions_total") > 0);
+        Assert.All(
+            troubled.Samples.Where(sample => sample.Metric.StartsWith("dotnet_", StringComparison.Ordinal)),
+            sample => Assert.All(sample.Labels, label => Assert.Matches("^(cpu_mode|gc_heap_generation)=", label)));
+
         File.Delete(trouble);
         await worker.WaitFor(m => cases.All(c => m.Sum("cfltrack_tracks", $"camera={c.Kind}-{c.Fault}", "state=active") > 0));
     }
