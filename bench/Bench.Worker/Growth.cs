@@ -14,6 +14,14 @@ internal static class Growth
     private const double Allowed = 11;
     private const int SmallHistory = 20_000;
 
+    // Storing waits for the disk, whose time varies by a tenth from run to run.
+    private const int Rounds = 5;
+
+    private static readonly EventFilter[] UsualFilters =
+        [new(), new() { Camera = "c7", Type = EventTypes.LineCrossed }, new() { Class = "absent" }];
+
+    private static readonly EventFilter WorstFilter = new() { Camera = "absent", Type = EventTypes.LineCrossed };
+
     public static async Task<bool> RunAsync()
     {
         using var folder = new ScratchFolder();
@@ -59,19 +67,35 @@ internal static class Growth
     {
         // Unmeasured, so that compiling the code is not counted for the small job.
         await StoreAsync(folder["warm"], SmallHistory);
-        await BrowseAsync(folder["warm"]);
-        return Row("Events: storing 20,000 and 200,000", await StoreAsync(folder["small"], SmallHistory),
-            await StoreAsync(folder["large"], 10 * SmallHistory))
-            & Row("Events: opening those, and 600 filtered pages", await BrowseAsync(folder["small"]),
-                await BrowseAsync(folder["large"]));
+        await BrowseAsync(folder["warm"], UsualFilters);
+        List<Cost> small = [], large = [];
+        for (int round = 0; round < Rounds; round++)
+        {
+            small.Add(await StoreAsync(folder[$"small{round}"], SmallHistory));
+            large.Add(await StoreAsync(folder[$"large{round}"], 10 * SmallHistory));
+        }
+
+        return Row("Events: storing 20,000 and 200,000", Median(small), Median(large))
+            & Row("Events: opening those, and 600 filtered pages",
+                await BrowseAsync(folder["small0"], UsualFilters), await BrowseAsync(folder["large0"], UsualFilters))
+            & Row("Events: 600 searches for a camera and type that never meet",
+                await BrowseAsync(folder["small0"], WorstFilter), await BrowseAsync(folder["large0"], WorstFilter));
+
+        static Cost Median(List<Cost> costs) => costs.OrderBy(cost => cost.Seconds).ElementAt(Rounds / 2);
     }
 
     private static Task<Cost> StoreAsync(string directory, int count) => WithJournalAsync(directory, async journal =>
     {
         for (int i = 0; i < count; i++)
         {
-            journal.Publish(
-                new CameraEvent { Time = DateTimeOffset.UtcNow, Camera = $"c{i % 32}", Type = EventTypes.All[i % 7], Class = "person", TrackId = i });
+            journal.Publish(new CameraEvent
+            {
+                Time = DateTimeOffset.UtcNow,
+                Camera = $"c{i % 32}",
+                Type = EventTypes.All[i % 7],
+                Class = "person",
+                TrackId = i,
+            });
             while (journal.Status.Waiting > 2000 || (i == count - 1 && journal.Status.Stored < count))
             {
                 await Task.Delay(1);
@@ -79,9 +103,8 @@ internal static class Growth
         }
     });
 
-    private static Task<Cost> BrowseAsync(string directory) => WithJournalAsync(directory, async journal =>
+    private static Task<Cost> BrowseAsync(string path, params EventFilter[] filters) => WithJournalAsync(path, async journal =>
     {
-        EventFilter[] filters = [new(), new() { Camera = "c7", Type = EventTypes.LineCrossed }, new() { Class = "absent" }];
         for (int i = 0; i < 600; i++)
         {
             await journal.QueryAsync(new EventQuery(filters[i % filters.Length]));

@@ -57,14 +57,35 @@ public sealed class SqliteStoreTests : EventStoreContract, IDisposable
         Assert.All(small.Zip(large), cost => Assert.InRange(cost.Second, 4096, 2 * cost.First));
     }
 
+    [Fact]
+    public void A_batch_from_many_cameras_writes_under_1500_bytes_an_event_into_a_filled_database()
+    {
+        Assert.SkipUnless(File.Exists("/proc/thread-self/io"), "Needs Linux's count of bytes written.");
+        const int Batch = 1000;
+        List<long> written = [];
+
+        for (int batch = 0; batch < 60; batch++)
+        {
+            StoredEvent[] rows = [.. Enumerable.Range(batch * Batch, Batch).Select(number => new StoredEvent(
+                Numbered.Event(number) with { Camera = $"c{number % 32}", Type = EventTypes.All[number % 7] }, null))];
+            long before = ThreadIo("wchar");
+            _store.Append(rows, null);
+            written.Add(ThreadIo("wchar") - before);
+        }
+
+        // The median, since some commits also empty the write-ahead log into the file.
+        Assert.InRange(written[^5..].Order().ElementAt(2) / Batch, 100, 1500);
+    }
+
     public void Dispose()
     {
         _store.Dispose();
         _folder.Dispose();
     }
 
-    private static long BytesRead() =>
-        long.Parse(File.ReadLines("/proc/thread-self/io").First()["rchar:".Length..], CultureInfo.InvariantCulture);
+    private static long ThreadIo(string counter) => long.Parse(
+        File.ReadLines("/proc/thread-self/io").Select(line => line.Split(':')).First(parts => parts[0] == counter)[1],
+        CultureInfo.InvariantCulture);
 
     private async Task<List<long>> CostsAsync(Func<Task>[] jobs)
     {
@@ -73,9 +94,9 @@ public sealed class SqliteStoreTests : EventStoreContract, IDisposable
         {
             // Closing empties the writer's cache.
             _store.Dispose();
-            long before = BytesRead();
+            long before = ThreadIo("rchar");
             await job();
-            costs.Add(BytesRead() - before);
+            costs.Add(ThreadIo("rchar") - before);
         }
 
         return costs;

@@ -22,6 +22,11 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
             seq bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, id uuid NOT NULL UNIQUE, time_ms bigint NOT NULL,
             camera text, type text, class text, json text NOT NULL, bytes integer NOT NULL, snapshot bytea);
         ALTER TABLE cfltrack_events ALTER snapshot SET STORAGE EXTERNAL;
+        CREATE INDEX IF NOT EXISTS cfltrack_events_by_time ON cfltrack_events (time_ms, seq);
+        CREATE INDEX IF NOT EXISTS cfltrack_events_by_camera ON cfltrack_events (camera, time_ms, seq);
+        CREATE INDEX IF NOT EXISTS cfltrack_events_by_type ON cfltrack_events (type, time_ms, seq);
+        CREATE INDEX IF NOT EXISTS cfltrack_events_by_class ON cfltrack_events (class, time_ms, seq);
+        CREATE INDEX IF NOT EXISTS cfltrack_events_by_camera_type ON cfltrack_events (camera, type, time_ms, seq);
         CREATE TABLE IF NOT EXISTS cfltrack_store (version integer PRIMARY KEY, bytes bigint NOT NULL);
         """;
 
@@ -123,10 +128,8 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
         }
         catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.UndefinedTable)
         {
-            string indexes = string.Concat(Indexes.Select(index =>
-                $"CREATE INDEX IF NOT EXISTS cfltrack_events_by_{index.Name} ON cfltrack_events ({index.Columns}, seq);"));
             await using DbCommand create = connection.Command($"""
-                SELECT {TakeTurn}; {Tables} {indexes}
+                SELECT {TakeTurn}; {Tables}
                 INSERT INTO cfltrack_store VALUES ({SchemaVersion}, 0) ON CONFLICT DO NOTHING
                 """);
             await create.ExecuteNonQueryAsync(cancellation);

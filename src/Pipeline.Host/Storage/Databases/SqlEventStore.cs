@@ -13,13 +13,6 @@ internal abstract class SqlEventStore(string table) : IEventStore
 
     private const int LongestKey = 200;
 
-    /// <summary>The columns of each index that queries use; all end in the order of the pages.</summary>
-    protected static IReadOnlyList<(string Name, string Columns)> Indexes { get; } =
-    [
-        ("time", "time_ms"), ("camera", "camera, time_ms"), ("type", "type, time_ms"), ("class", "class, time_ms"),
-        ("camera_type", "camera, type, time_ms"),
-    ];
-
     public abstract Task<int> AppendAsync(IReadOnlyList<StoredEvent> events, CancellationToken cancellation);
 
     public abstract Task<int> ExpireAsync(DateTimeOffset before, long throughSequence, CancellationToken cancellation);
@@ -47,7 +40,7 @@ internal abstract class SqlEventStore(string table) : IEventStore
         var used = conditions.Where(condition => condition.Value is not null).ToList();
         string where = string.Concat(used.Select(condition => $" AND {condition.Sql}"));
         List<StoredEvent> rows = await SelectAsync(
-            $"WHERE true{where} ORDER BY time_ms DESC, seq DESC LIMIT @limit",
+            $"{IndexClause(filter)} WHERE true{where} ORDER BY time_ms DESC, seq DESC LIMIT @limit",
             withSnapshots: false,
             [.. used.Select(part => (part.Name, part.Value)), ("time", cursor?.Time ?? 0), ("limit", query.Limit + 1)],
             cancellation);
@@ -74,6 +67,9 @@ internal abstract class SqlEventStore(string table) : IEventStore
     protected static InputException NewerVersion(string database, long found, int known) => new(
         $"{database} was written by a newer cfltrack (schema {found}; this one knows {known}). " +
         "Nothing in it was changed. Upgrade cfltrack, or use another database.");
+
+    /// <summary>Names the index for a filter, where the database would choose badly.</summary>
+    protected virtual string IndexClause(EventFilter filter) => "";
 
     protected abstract object IdValue(Guid id);
 

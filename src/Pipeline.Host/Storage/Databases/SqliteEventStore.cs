@@ -112,6 +112,10 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
         _writer = null;
     }
 
+    // By camera, SQLite would fetch every row of that camera to learn its type.
+    protected override string IndexClause(EventFilter filter) =>
+        Key(filter.Camera) is not null && Key(filter.Type) is not null ? "INDEXED BY events_by_type" : "";
+
     protected override object IdValue(Guid id) => id.ToString();
 
     protected override async Task<T> ConnectedAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancellation)
@@ -195,9 +199,13 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
             connection.Execute(
                 blank ? "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL" : "PRAGMA journal_mode = WAL");
             connection.Execute("PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 4194304");
+
+            // Each insert keeps the pages that it changes in a statement journal, which would spill to a temporary file.
+            // The cache, in kB, holds the index pages of a full batch, so that each is written once.
+            connection.Execute("PRAGMA temp_store = MEMORY; PRAGMA cache_size = -8192");
             if (blank)
             {
-                SqliteSchema.Create(connection, Indexes);
+                SqliteSchema.Create(connection);
             }
 
             return connection;

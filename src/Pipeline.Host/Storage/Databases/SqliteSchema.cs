@@ -21,16 +21,21 @@ internal static class SqliteSchema
         INSERT INTO sqlite_sequence VALUES ('events', 0);
         """;
 
+    // Each gives its rows in the order of the pages. Camera and type together are sifted in the index by type: an index by
+    // both would have a page to rewrite for every pair, and would slow storing down as the database fills.
+    private const string Indexes = """
+        CREATE INDEX events_by_time ON events (time_ms);
+        CREATE INDEX events_by_class ON events (class, time_ms);
+        CREATE INDEX events_by_camera ON events (camera, time_ms);
+        CREATE INDEX events_by_type ON events (type, time_ms, seq, camera);
+        """;
+
     /// <summary>One transaction, so that a kill leaves all of the schema or none.</summary>
-    public static void Create(SqliteConnection connection, IEnumerable<(string Name, string Columns)> indexes)
+    public static void Create(SqliteConnection connection)
     {
         using SqliteTransaction transaction = connection.BeginTransaction();
         connection.Execute(Tables);
-        foreach (var (name, columns) in indexes)
-        {
-            connection.Execute($"CREATE INDEX events_by_{name} ON events ({columns})");
-        }
-
+        connection.Execute(Indexes);
         connection.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}");
         transaction.Commit();
     }

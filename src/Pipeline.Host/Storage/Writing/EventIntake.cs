@@ -14,6 +14,11 @@ internal sealed class EventIntake
     public const int MaxFrameBytes = 96 << 20;
     public const int MaxJpegBytes = 32 << 20;
 
+    // A commit rewrites an index page for each camera in it, so a backlog is cheapest in large batches.
+    // Their pictures must fit into the write-ahead log, for which the docs ask 20 MB.
+    private const int BatchEvents = 2048;
+    private const int BatchJpegBytes = 8 << 20;
+
     private readonly Queue<(CameraEvent Event, ISnapshotSource? Picture)> _published = [];
     private readonly ConcurrentQueue<StoredEvent> _encoded = [];
     private readonly Trouble _trouble;
@@ -30,7 +35,7 @@ internal sealed class EventIntake
         new Thread(EncodeAll) { Name = "Event snapshots", IsBackground = true }.Start();
     }
 
-    /// <summary>Raised when there is something to <see cref="Take"/>.</summary>
+    /// <summary>Raised when there is something to <see cref="Fill"/>.</summary>
     public Pulse Ready { get; } = new();
 
     public int Waiting => Volatile.Read(ref _waiting);
@@ -65,18 +70,27 @@ internal sealed class EventIntake
         refused?.Dispose();
     }
 
-    /// <summary>Fills a batch, oldest first. Its events count as waiting until <see cref="Release"/>.</summary>
-    public void Take(List<StoredEvent> batch, int limit)
+    /// <summary>Adds to a batch, oldest first. Its events count as waiting until <see cref="Release"/>.</summary>
+    /// <returns>Whether the batch is full.</returns>
+    public bool Fill(List<StoredEvent> batch)
     {
-        while (batch.Count < limit && _encoded.TryDequeue(out StoredEvent? next))
+        for (long bytes = JpegBytesOf(batch); batch.Count < BatchEvents && bytes < BatchJpegBytes;)
         {
+            if (!_encoded.TryDequeue(out StoredEvent? next))
+            {
+                return false;
+            }
+
             batch.Add(next);
+            bytes += next.Snapshot?.Length ?? 0;
         }
+
+        return true;
     }
 
     public void Release(List<StoredEvent> batch)
     {
-        Interlocked.Add(ref _jpegBytes, -batch.Sum(row => (long)(row.Snapshot?.Length ?? 0)));
+        Interlocked.Add(ref _jpegBytes, -JpegBytesOf(batch));
         Interlocked.Add(ref _waiting, -batch.Count);
         batch.Clear();
     }
@@ -89,6 +103,8 @@ internal sealed class EventIntake
             Monitor.Pulse(_published);
         }
     }
+
+    private static long JpegBytesOf(List<StoredEvent> batch) => batch.Sum(row => (long)(row.Snapshot?.Length ?? 0));
 
     // Only one thread at a time adds to each total.
     private bool Reserve(ref long total, int bytes, int limit)

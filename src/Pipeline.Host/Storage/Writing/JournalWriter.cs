@@ -10,8 +10,6 @@ internal sealed class JournalWriter(
     string directory, EventIntake intake, Bookmarks bookmarks, Retention retention, JournalTimings timings, ILogger logger)
     : IAsyncDisposable
 {
-    private const int BatchSize = 256;
-
     private readonly DirectoryLock _lock = new(directory);
     private readonly Trouble _trouble = new("Event store", logger);
     private readonly Trouble _losses = new("store.maxMegabytes", logger);
@@ -140,8 +138,7 @@ internal sealed class JournalWriter(
 
     private bool StoreBatch()
     {
-        intake.Take(_batch, BatchSize);
-        bool full = _batch.Count == BatchSize;
+        bool full = intake.Fill(_batch);
         var state = new WorkerState(bookmarks.WorkerId!, Interlocked.Read(ref _lastTrackId), bookmarks.Positions());
         if (_batch.Count > 0 || !IsSaved(state))
         {
