@@ -13,7 +13,7 @@ public sealed class DecoderLogTests
     [InlineData(Old)]
     [InlineData("n:  12 pts:2592000040000 pts_time:2592000.04 duration:  40000 fmt:yuv420p sar:1/1 s:640x360 i:B")]
     [InlineData("n:12 pts:2592000040000 pts_time:2592000.04 duration:  40000 fmt:nv12 cl:left sar:0/1 s:640x360 i:T")]
-    public void The_frame_lines_of_ffmpeg_4_to_8_are_read(string line) =>
+    public void The_frame_lines_of_ffmpeg_4_to_9_are_read(string line) =>
         Assert.Equal(new FrameLine(12, 2_592_000_040_000, 640, 360, true), Assert.Single(Read(Prefix + line).Frames));
 
     [Theory]
@@ -26,6 +26,19 @@ public sealed class DecoderLogTests
     [Fact]
     public void A_frame_line_is_found_inside_another_thread_s_line() =>
         Assert.Equal(2, Read(Prefix + Old, "[info]   Stream #0:0" + Old).Frames.Count);
+
+    [Theory]
+    [InlineData(Prefix + Old, 2)]
+    [InlineData(Prefix + "color_range:unknown", 1)]
+    [InlineData("[info]     encoder         : ", 1)]
+    [InlineData("[matroska,webm @ 0x1] [error] ", 1)]
+    public void Damage_is_noticed_once_inside_any_other_thread_s_line(string halfWritten, int frames)
+    {
+        DecoderLog log = Read(
+            "[info]     title : Packet corrupt", "[info] Stream mapping:", Prefix + Old, halfWritten + "File ended prematurely");
+
+        Assert.Equal((frames, "File ended prematurely"), (log.Frames.Count, Assert.Single(log.Complaints)));
+    }
 
     [Theory]
     [InlineData("    Stream #0:1(und): Video: h264 (High), yuv420p, 640x360, 90 kb/s, 29.97 fps, 30 tbr, 30k tbn, 60 tbc")]

@@ -79,7 +79,13 @@ public sealed class HttpTests : IDisposable
         Reading reading = Clip.Read(Source(camera));
 
         Assert.Equal([20, 40, 60], reading.Breaks);
-        Assert.Equal(Enumerable.Range(0, 80).Select(i => i * Clip.Interval), reading.Frames.Select(frame => frame.Timestamp));
+        Assert.Equal(80, reading.Frames.Count);
+
+        // A break lasts one interval. That is estimated from the declared rate, which FFmpeg 7 doubles for this stream.
+        Assert.All(reading.Frames.Zip(reading.Frames.Skip(1)), (pair, i) => Assert.Equal(
+            Clip.Interval.TotalMilliseconds,
+            (pair.Second.Timestamp - pair.First.Timestamp).TotalMilliseconds,
+            tolerance: i % Clip.Frames == Clip.Frames - 1 ? 2 : 0));
     }
 
     [Fact]

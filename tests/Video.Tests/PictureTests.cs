@@ -1,4 +1,5 @@
 using Pipeline.Engine.Video;
+using Pipeline.Engine.Video.Ffmpeg;
 using Pipeline.Engine.Video.Sources;
 
 namespace Video.Tests;
@@ -100,6 +101,7 @@ public sealed class PictureTests : IDisposable
     [Fact]
     public void A_photograph_is_turned_as_its_exif_says()
     {
+        Assert.SkipUnless(FfmpegInstallation.Current.IsAtLeast5, "FFmpeg 4 ignores a picture's orientation.");
         Clip.Write(_scratch["photo.jpg"], "-vf transpose=cclock -c:v mjpeg -q:v 1 -qmin 1", frames: 1);
         byte[] jpeg = File.ReadAllBytes(_scratch["photo.jpg"]);
         byte[] turnRight =

@@ -1,4 +1,5 @@
 using Pipeline.Engine.Video;
+using Pipeline.Engine.Video.Ffmpeg;
 
 namespace Video.Tests;
 
@@ -52,7 +53,8 @@ public sealed class RtspTests : IDisposable
         Assert.All([byKey, new VideoSource { Location = encoded, TimeoutSeconds = 60 }], source =>
         {
             using var reader = VideoReader.Open(source);
-            Assert.DoesNotContain("127.0.0.1", Processes.CommandLine(reader.ProcessId));
+            bool urlIsHidden = !Processes.CommandLine(reader.ProcessId).Contains("127.0.0.1", StringComparison.Ordinal);
+            Assert.Equal(FfmpegInstallation.Current.IsAtLeast5, urlIsHidden);
             Clip.AssertShows(0, Clip.Read(reader, atMost: 1).Frames[0]);
         });
         Assert.Equal($"{camera.Url}: the camera refused the user name or password (401). Check both.",

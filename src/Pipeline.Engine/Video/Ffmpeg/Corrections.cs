@@ -11,4 +11,7 @@ internal enum Corrections
 
     /// <summary>Copies each frame, even one that is in video range already.</summary>
     Range = 2,
+
+    /// <summary>Names the input's range as full. FFmpeg 4 overlooks a range that only a tag states.</summary>
+    FullRangeInput = 4,
 }

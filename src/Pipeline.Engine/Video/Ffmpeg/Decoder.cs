@@ -47,7 +47,8 @@ internal sealed class Decoder : IDisposable
     public FrameLine Line { get; private set; }
 
     /// <summary>What the first frame needs and this run does not do.</summary>
-    public Corrections Lacks => Log.Needs & ~_command.Corrections;
+    public Corrections Lacks =>
+        Log.Needs & ~_command.Corrections & ~(_command.Ffmpeg.IsAtLeast5 ? Corrections.FullRangeInput : Corrections.None);
 
     public int ProcessId => _process.Id;
 
@@ -73,7 +74,7 @@ internal sealed class Decoder : IDisposable
         {
             return _process.Output.Read(stackalloc byte[1]) == 0
                 ? End()
-                : throw new SourceException(Source, "FFmpeg's log is not in a known format. Use FFmpeg 4.4 to 8.");
+                : throw new SourceException(Source, "FFmpeg's log is not in a known format. Use FFmpeg 4.4 to 9.");
         }
 
         var (width, height) = _command.Shaping.SizeOf(Line);

@@ -11,6 +11,9 @@ internal sealed partial class DecoderLog
 {
     private const int MaxComplaints = 16;
 
+    private static readonly byte[][] SignsOfDamage =
+        [[.. "File ended prematurely"u8], [.. "partial file"u8], [.. "Packet corrupt"u8], [.. "corrupt decoded frame"u8]];
+
     private readonly List<string> _complaints = [];
     private bool _hidesRange;
     private bool _sawVideo;
@@ -55,20 +58,21 @@ internal sealed partial class DecoderLog
         }
         else if (FramesSeen == 1 && _hidesRange && Has(line, "color_range:pc"u8))
         {
-            Needs |= Corrections.Range;
+            Needs |= Corrections.Range | Corrections.FullRangeInput;
         }
         else if (IsComplaint(line))
         {
-            if (_complaints.Count == MaxComplaints)
-            {
-                _complaints.RemoveAt(MaxComplaints / 2);
-            }
-
-            _complaints.Add(Prefixes().Replace(Encoding.UTF8.GetString(line), "").Trim());
+            Note(Prefixes().Replace(Encoding.UTF8.GetString(line), "").Trim());
+            return;
         }
         else if (!_pastInput && line.StartsWith("[info] "u8))
         {
             Describe(Encoding.UTF8.GetString(line["[info] ".Length..]));
+        }
+
+        if (_pastInput)
+        {
+            NoteUnlabelledDamage(line);
         }
     }
 
@@ -85,6 +89,29 @@ internal sealed partial class DecoderLog
     }
 
     private static bool Has(ReadOnlySpan<byte> line, ReadOnlySpan<byte> text) => line.IndexOf(text) >= 0;
+
+    private void Note(string complaint)
+    {
+        if (_complaints.Count == MaxComplaints)
+        {
+            _complaints.RemoveAt(MaxComplaints / 2);
+        }
+
+        _complaints.Add(complaint);
+    }
+
+    // From FFmpeg 6 on, the input is read on a thread of its own. A message that lands in another thread's half-written
+    // line loses its level, and it may be the only sign that a file was cut short.
+    private void NoteUnlabelledDamage(ReadOnlySpan<byte> line)
+    {
+        foreach (byte[] sign in SignsOfDamage)
+        {
+            if (Has(line, sign))
+            {
+                Note(Encoding.UTF8.GetString(sign));
+            }
+        }
+    }
 
     private void Describe(string line)
     {

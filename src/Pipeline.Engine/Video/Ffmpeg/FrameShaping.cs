@@ -16,7 +16,8 @@ internal sealed class FrameShaping(int? width, int? height, double? fps)
 
     public string Filters(Corrections corrections)
     {
-        string range = corrections.HasFlag(Corrections.Range) ? ":out_range=tv" : "";
+        string range = (corrections.HasFlag(Corrections.FullRangeInput) ? ":in_range=pc" : "")
+            + (corrections.HasFlag(Corrections.Range) ? ":out_range=tv" : "");
         string?[] filters =
         [
             corrections.HasFlag(Corrections.Deinterlace) ? "yadif=deint=interlaced" : null,
