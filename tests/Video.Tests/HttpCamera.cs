@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 
 namespace Video.Tests;
@@ -28,6 +30,9 @@ internal sealed class HttpCamera : IDisposable
     }
 
     public string Host => _listener.LocalEndpoint.ToString()!;
+
+    /// <summary>With one, it speaks TLS from the next connection on.</summary>
+    public X509Certificate2? Certificate { get; set; }
 
     public ConcurrentQueue<string> Requests { get; } = new();
 
@@ -58,7 +63,13 @@ internal sealed class HttpCamera : IDisposable
         using (client)
         {
             client.NoDelay = true;
-            using var reader = new StreamReader(client.GetStream());
+            await using Stream connection = Certificate is null ? client.GetStream() : new SslStream(client.GetStream());
+            if (connection is SslStream secured)
+            {
+                await secured.AuthenticateAsServerAsync(Certificate!);
+            }
+
+            using var reader = new StreamReader(connection);
             string request = "";
             while (await reader.ReadLineAsync(stop) is { Length: > 0 } line)
             {
@@ -66,7 +77,7 @@ internal sealed class HttpCamera : IDisposable
             }
 
             Requests.Enqueue(request);
-            await _answer(request, client.GetStream(), stop);
+            await _answer(request, connection, stop);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Microsoft.Extensions.Time.Testing;
 using Pipeline.Engine.Video;
@@ -218,6 +219,26 @@ public sealed class HttpTests : IDisposable
 
         Clip.AssertClean(Clip.Read(reader));
         Clip.AssertClean(Clip.Read(source));
+    }
+
+    [Fact]
+    public void A_self_signed_camera_is_read_when_trusted_and_the_key_is_named_where_ffmpeg_refuses_it()
+    {
+        var files = TestCertificate.Create(_scratch, "camera");
+        using var certificate = X509Certificate2.CreateFromPemFile(files.File, files.KeyFile);
+        using var camera = HttpCamera.Sending(Encode("clip.ts"));
+        camera.Certificate = certificate;
+        var source = new VideoSource { Location = $"https://{camera.Host}/cam", TimeoutSeconds = 60 };
+
+        Clip.AssertClean(Clip.Read(source with { TrustAnyCertificate = true }));
+        if (FfmpegInstallation.Current.ChecksCertificates)
+        {
+            Assert.Contains("set trustAnyCertificate", Clip.Refusal(source));
+        }
+        else
+        {
+            Clip.AssertClean(Clip.Read(source));
+        }
     }
 
     private static VideoSource Source(HttpCamera camera, string path = "cam") =>

@@ -41,6 +41,8 @@ internal sealed record VideoSource
 
     public RtspTransport Transport { get; init; }
 
+    public bool TrustAnyCertificate { get; init; }
+
     /// <summary>One unless set. More cost memory and delay, and patch a damaged file differently on every run.</summary>
     public int? DecoderThreads { get; init; }
 

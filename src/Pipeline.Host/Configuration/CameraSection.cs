@@ -50,6 +50,9 @@ internal sealed class CameraSection
     [Description("How RTSP carries the video. Auto tries TCP, then UDP.")]
     public RtspTransport Transport { get; set; }
 
+    [Description("Accepts a self-signed or otherwise untrusted TLS certificate, which FFmpeg 9 and later refuse.")]
+    public bool TrustAnyCertificate { get; set; }
+
     [Description("Threads for decoding. One unless set; raise it if one core cannot keep up with this camera.")]
     [Range(1, 16)]
     public int? DecoderThreads { get; set; }

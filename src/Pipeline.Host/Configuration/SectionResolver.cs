@@ -100,6 +100,7 @@ internal sealed class SectionResolver(PluginCatalog plugins, string folder)
         HardwareDecoding = section.HardwareDecoding,
         HardwareDevice = section.HardwareDevice,
         Transport = section.Transport,
+        TrustAnyCertificate = section.TrustAnyCertificate,
         DecoderThreads = section.DecoderThreads,
         TimeoutSeconds = section.TimeoutSeconds,
     };

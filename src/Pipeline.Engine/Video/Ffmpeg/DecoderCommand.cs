@@ -103,8 +103,9 @@ internal sealed class DecoderCommand
     {
         // By default FFmpeg studies a stream for seconds before it decodes the first frame.
         (string Name, string Value)[] probing = [("analyzeduration", "100000"), ("fpsprobesize", "0")];
+        (string, string)[] trust = Source.TrustAnyCertificate && Ffmpeg.ChecksCertificates ? [("tls_verify", "0")] : [];
         (string Name, string Value)[] options =
-            [("protocol_whitelist", address.Protocols), .. probing, .. ConnectionOptions(address)];
+            [("protocol_whitelist", address.Protocols), .. probing, .. trust, .. ConnectionOptions(address)];
         if (!Ffmpeg.IsAtLeast5)
         {
             Add([.. options.SelectMany(AsArguments), "-i", address.Url]);

@@ -100,7 +100,7 @@ internal sealed partial class DecoderLog
         _complaints.Add(complaint);
     }
 
-    // From FFmpeg 6 on, the input is read on a thread of its own. A message that lands in another thread's half-written
+    // FFmpeg 7 reads the input on a thread of its own. A message that lands in another thread's half-written
     // line loses its level, and it may be the only sign that a file was cut short.
     private void NoteUnlabelledDamage(ReadOnlySpan<byte> line)
     {

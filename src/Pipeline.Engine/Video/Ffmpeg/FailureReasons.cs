@@ -20,6 +20,8 @@ internal static class FailureReasons
         (["404 Not Found", "failed: 404", "error 404"], "the camera has no stream at this path (404). Check the URL."),
         (["5XX Server Error"], "the camera reports a fault of its own (5xx). It may have too many viewers."),
         (["Connection refused"], "the connection was refused. Check that the camera is on, and the port."),
+        (["certificate failed verification", "certificate verify failed", "certificate is not correctly signed"],
+            "its TLS certificate is not trusted. Add its authority to the system's, or set trustAnyCertificate to true."),
         (["Failed to resolve hostname"], "the host name is not known. Check its spelling."),
         (["No route to host", "Network is unreachable"], "the camera cannot be reached. Check its address and the network."),
         (["timed out"], NoAnswer),

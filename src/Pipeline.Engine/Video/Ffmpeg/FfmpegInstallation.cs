@@ -32,6 +32,9 @@ internal sealed partial record FfmpegInstallation(string Program, Version Libavf
     /// </summary>
     public bool KeepsFullRange => Libavformat.Major >= 61;
 
+    /// <summary>FFmpeg 9 refuses an untrusted certificate unless told otherwise.</summary>
+    public bool ChecksCertificates => Libavformat.Major >= 63;
+
     public static FfmpegInstallation Find(string name)
     {
         string program = Locate(name) ?? throw new InputException($"{name} was not found. {HowToInstall}");

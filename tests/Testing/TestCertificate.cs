@@ -2,10 +2,10 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
-namespace Events.Tests.Doubles;
+namespace Pipeline.Testing;
 
 /// <summary>A self-signed certificate for one address, and so its own authority, as PEM files.</summary>
-internal sealed record TestCertificate(string File, string KeyFile)
+public sealed record TestCertificate(string File, string KeyFile)
 {
     public static TestCertificate Create(ScratchFolder folder, string name, string address = "127.0.0.1")
     {
@@ -17,7 +17,8 @@ internal sealed record TestCertificate(string File, string KeyFile)
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using X509Certificate2 certificate =
             request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        return new(folder.Write(
-            $"{name}.pem", certificate.ExportCertificatePem()), folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem()));
+        return new(
+            folder.Write($"{name}.pem", certificate.ExportCertificatePem()),
+            folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem()));
     }
 }
