@@ -77,8 +77,8 @@ internal static class Capacity
         double ownCores = (own.CpuSeconds - ownBefore.CpuSeconds) / cpuSeconds,
             ffmpegCores = (ffmpeg.CpuSeconds - ffmpegBefore.CpuSeconds) / cpuSeconds;
         Console.WriteLine(
-            $"| {count} | {Rise("cfltrack_tracker_confidence_count") / processed:0.0} | {100 * lost:0.00}% | {ownCores:0.00} | "
-                + $"{ffmpegCores:0.00} "
+            $"| {count} | {Rise("cfltrack_tracker_confidence_count") / processed:0.0} | {100 * lost:0.00}% "
+            + $"| {ownCores:0.00} | {ffmpegCores:0.00} "
             + $"| {(ownCores + ffmpegCores) / ffmpegCores:0.0}x | {own.Megabytes:0} | {ffmpeg.Megabytes:0} |");
         worker.Stop();
         return lost < MostDropped;

@@ -37,8 +37,8 @@ internal static class Month
         using var scene = new SceneTracker(settings, DetectionMode.Inline, ITrackingObserver.None, () => ++lastId);
         var rules = new SceneRules(new RuleSettings
         {
-            Zones = { ["shop"] = new ZoneSettings { Points = [[0.2, 0.3], [0.6, 0.3], [0.6, 0.6], [0.2, 0.6]], LoiterSeconds = 2 } },
-            Lines = { ["middle"] = new LineSettings { From = [0.5, 0], To = [0.5, 1] } },
+            Zones = { ["shop"] = new() { Points = [[0.2, 0.3], [0.6, 0.3], [0.6, 0.6], [0.2, 0.6]], LoiterSeconds = 2 } },
+            Lines = { ["middle"] = new() { From = [0.5, 0], To = [0.5, 1] } },
         });
 
         Console.WriteLine("| Day | Tracks | Crossings | Loiterings | Seconds tracked | Managed MB |\n|--:|--:|--:|--:|--:|--:|");

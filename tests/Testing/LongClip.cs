@@ -7,6 +7,7 @@ public static class LongClip
     public const string Source = "source: long.mp4, loop: true, fps: 10, timeoutSeconds: 120, hangSeconds: 600";
 
     public static void WriteTo(ScratchFolder folder) => ChildProcess
-        .Run("ffmpeg", "-v", "error", "-stream_loop", "300", "-i", SwayingTarget.WriteTo(folder), "-c", "copy", folder["long.mp4"])
+        .Run("ffmpeg", "-v", "error", "-stream_loop", "300", "-i", SwayingTarget.WriteTo(folder),
+            "-c", "copy", folder["long.mp4"])
         .EnsureSuccess();
 }

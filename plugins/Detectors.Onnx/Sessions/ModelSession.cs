@@ -110,9 +110,10 @@ internal sealed class ModelSession : IDisposable
         : string.Join(", ", nodes.Select(node => $"{node.Key} {Describe(node.Value)}"));
 
     private static string Describe(NodeMetadata node) => node.IsTensor
-        ? $"{node.ElementDataType.ToString().ToLowerInvariant()}"
-            + $"[{string.Join(',', node.Dimensions.Select(side => side < 0 ? "?" : side.ToString(CultureInfo.InvariantCulture)))}]"
+        ? $"{node.ElementDataType.ToString().ToLowerInvariant()}[{string.Join(',', node.Dimensions.Select(Describe))}]"
         : "(not a tensor)";
+
+    private static string Describe(int side) => side < 0 ? "?" : side.ToString(CultureInfo.InvariantCulture);
 
     private static Span<T> Reserve<T>(ref T[] buffer, int length)
     {

@@ -23,7 +23,8 @@ public sealed class ClassNameTests : ModelTests
     [InlineData("name;note\nperson;\ncafé table;outside\ncar;\n")]
     public void A_list_reads_the_same_however_it_was_saved(string text)
     {
-        foreach (Encoding encoding in new[] { new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
+        Encoding[] encodings = [new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+        foreach (Encoding encoding in encodings)
         {
             File.WriteAllText(Scratch["classes.txt"], text, encoding);
             Assert.Equal(Names, ClassListFile.Read(Scratch["classes.txt"], 3));

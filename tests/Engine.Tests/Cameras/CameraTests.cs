@@ -23,8 +23,12 @@ public sealed class CameraTests : IDisposable
 
     public CameraTests() => _settings = new CameraSettings
     {
-        Source =
-            new VideoSource { Location = new TestScene().WriteVideo(_folder["a.mp4"], Frames, i => [BoxAt(i)]), Loop = true, TimeoutSeconds = 60 },
+        Source = new VideoSource
+        {
+            Location = new TestScene().WriteVideo(_folder["a.mp4"], Frames, i => [BoxAt(i)]),
+            Loop = true,
+            TimeoutSeconds = 60,
+        },
         Scene = new SceneSettings { Tracker = Plugins.Configure<TrackerFactory>("mosse") },
         Rules = new RuleSettings { Lines = { ["middle"] = new LineSettings { From = [0.5, 0], To = [0.5, 1] } } },
         Targets = [BoxAt(0)],

@@ -62,8 +62,14 @@ public abstract class EventStoreContract
 
         for (int trial = 0; trial < 40; trial++)
         {
-            var filter =
-                new EventFilter { Camera = Pick("", "a"), Type = Pick("", "y"), Class = Pick("", "car"), From = Bound(), To = Bound() };
+            var filter = new EventFilter
+            {
+                Camera = Pick("", "a"),
+                Type = Pick("", "y"),
+                Class = Pick("", "car"),
+                From = Bound(),
+                To = Bound(),
+            };
             List<CameraEvent> found = [];
             for (EventPage? page = null; page is not { Next: null }; found.AddRange(page.Events))
             {

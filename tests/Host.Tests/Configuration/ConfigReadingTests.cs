@@ -22,7 +22,8 @@ public sealed class ConfigReadingTests(ConfigFixture config) : IClassFixture<Con
     {
         { "c.yaml", Plain.Replace("\n", "\r\n") },
         { "c.yaml", "---\n# A title\n\n" + Plain + "  \n\n...\n" },
-        { "c.yaml", Plain.Replace("source", "SOURCE").Replace("cflb", "CFLB").Replace("true", "Yes").Replace("[a, b]", "\"a, b\"") },
+        { "c.yaml", Plain.Replace("source", "SOURCE").Replace("cflb", "CFLB").Replace("true", "Yes") },
+        { "c.yaml", Plain.Replace("[a, b]", "\"a, b\"") },
         { "c.yaml", "x-base: &base { fps: 9, loop: true }\n" + Plain.Replace("loop: true", "<<: *base") },
         {
             "c.json", $$"""
@@ -94,7 +95,14 @@ public sealed class ConfigReadingTests(ConfigFixture config) : IClassFixture<Con
     {
         WorkerSettings settings = config.Read(
             $"cameras: {{ a: {{ source: '{Url}', tracker: cflb }} }}",
-            environment: new() { [variable] = "mosse", ["CFLTRACK_DATA"] = "x", ["CFLTRACK_SERVICE_PORT"] = "80", ["URLS"] = "x", ["A__B"] = "x" });
+            environment: new()
+            {
+                [variable] = "mosse",
+                ["CFLTRACK_DATA"] = "x",
+                ["CFLTRACK_SERVICE_PORT"] = "80",
+                ["URLS"] = "x",
+                ["A__B"] = "x",
+            });
 
         Assert.Equal("mosse", settings.Cameras["a"].Settings.Scene.Tracker.Name);
         Assert.Null(settings.Section.Urls);

@@ -59,8 +59,8 @@ public sealed partial class MonitoringTests
     private static void AssertDemoTracks(MetricsPage page)
     {
         string[] truth = ["camera=warehouse", "role=active", "reference=truth"];
-        Assert.InRange(page.Sum("cfltrack_center_error_pixels_bucket", [.. truth, "le=20"]) / page.Sum(
-            "cfltrack_center_error_pixels_count", truth), 0.95, 1);
+        double near = page.Sum("cfltrack_center_error_pixels_bucket", [.. truth, "le=20"]);
+        Assert.InRange(near / page.Sum("cfltrack_center_error_pixels_count", truth), 0.95, 1);
         Assert.All(
             ["decode", "queue", "detect", "track", "rules", "publish"],
             stage => Assert.True(page.Sum("cfltrack_stage_duration_seconds_sum", "camera=plaza", $"stage={stage}") > 0, stage));

@@ -37,8 +37,8 @@ public sealed class PackageTests : IDisposable
         SwayingTarget.WriteTo(_folder);
         Directory.CreateDirectory(_folder["extra"]);
         static string Config(string tracker) =>
-            $"plugins: [extra]\ncameras: {{ gate: {{ source: clip.mp4, loop: true, groundTruth: labels.txt, tracker: "
-                + $"{tracker} }} }}";
+            "plugins: [extra]\n"
+            + $"cameras: {{ gate: {{ source: clip.mp4, loop: true, groundTruth: labels.txt, tracker: {tracker} }} }}";
         using var worker = await WorkerProcess.Serve(_folder, Config("mosse"));
 
         ChildProcess.Run("cp", "-r", Path.Combine(Checkout.Root, "samples", "TemplateTracker"), _folder["source"])
@@ -49,14 +49,16 @@ public sealed class PackageTests : IDisposable
 
         MetricsPage page = await worker.WaitFor(
             m => m.Sum("cfltrack_overlap_ratio_count", "tracker=template") > SwayingTarget.Frames);
-        Assert.InRange(page.Sum("cfltrack_overlap_ratio_sum", "tracker=template") / page.Sum(
-            "cfltrack_overlap_ratio_count", "tracker=template"), 0.8, 1);
+        double overlaps = page.Sum("cfltrack_overlap_ratio_sum", "tracker=template");
+        Assert.InRange(overlaps / page.Sum("cfltrack_overlap_ratio_count", "tracker=template"), 0.8, 1);
     }
 
     private string OnlyOurPackages()
     {
         Assert.SkipWhen(string.IsNullOrEmpty(_packages), "CFLTRACK_PACKAGES is not set.");
-        return _folder.Write("nuget.config", $"""<configuration><packageSources><clear /><add key="built" value="{_packages}" /></packageSources></configuration>""");
+        return _folder.Write("nuget.config", $"""
+            <configuration><packageSources><clear /><add key="built" value="{_packages}" /></packageSources></configuration>
+            """);
     }
 
     // A package cache of its own, or an earlier build of the same version would be used.

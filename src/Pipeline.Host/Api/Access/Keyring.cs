@@ -39,7 +39,8 @@ internal sealed class Keyring(IEnumerable<(string Token, Role Role)> tokens)
     private static string Sign(byte[] key, long end)
     {
         string time = end.ToString(CultureInfo.InvariantCulture);
-        return $"{time}.{Base64Url.EncodeToString(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"cfltrack session 1 {time}")))}";
+        byte[] signature = HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"cfltrack session 1 {time}"));
+        return $"{time}.{Base64Url.EncodeToString(signature)}";
     }
 
     private Role Highest(Func<byte[], bool> fits) =>

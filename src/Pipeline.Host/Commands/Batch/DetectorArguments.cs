@@ -71,9 +71,8 @@ internal sealed class DetectorArguments
         {
             Detector = catalog.Configure<DetectorFactory>(name, options),
             Every = parsed.GetValue(_every) ?? 1,
-            Classes =
-                parsed.GetValue(_classes)?.Split(
-                    ',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
+            Classes = (parsed.GetValue(_classes) ?? "")
+                .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
         };
 
         // These messages name the flag, where the binder's would name the option behind it.
@@ -81,10 +80,9 @@ internal sealed class DetectorArguments
         {
             if (path is not null)
             {
-                options.Add(
-                    new(key, File.Exists(path)
-                        ? path
-                        : throw new InputException($"{flag} {path}: no such file. Check the path.")));
+                options.Add(File.Exists(path)
+                    ? new(key, path)
+                    : throw new InputException($"{flag} {path}: no such file. Check the path."));
             }
             else if (name.Equals(neededBy, StringComparison.OrdinalIgnoreCase)
                 && !options.Exists(o => o.Key.Equals(key, StringComparison.OrdinalIgnoreCase)))
