@@ -13,6 +13,9 @@ internal sealed class CameraFeed : IDisposable
 {
     public const int LiveQueueLength = 4;
 
+    // More than a decoder that keeps up leaves unread, and less than the smallest receive buffer.
+    private const int BacklogBytes = 16 * 1024;
+
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan NextLapLead = TimeSpan.FromSeconds(0.6);
 
@@ -136,7 +139,8 @@ internal sealed class CameraFeed : IDisposable
     private void Play(VideoReader reader, Pacer? pacer, bool isNewLap)
     {
         (long Index, TimeSpan Timestamp)? origin = null;
-        TimeSpan position = TimeSpan.Zero;
+        TimeSpan position = TimeSpan.Zero, longestLag = 2 * _source.Timeout;
+        LagWatch? lag = _live ? new(longestLag, () => SocketBacklog.Of(reader.ProcessId) > BacklogBytes) : null;
         while (reader.Read() is { } frame)
         {
             if (origin is null)
@@ -153,6 +157,10 @@ internal sealed class CameraFeed : IDisposable
                 Timestamp = origin.Value.Timestamp + position,
             };
             Deliver(frame, reader.IsTimedByArrival ? null : pacer);
+            if (lag?.IsTooFarBehind(position, Now) == true)
+            {
+                throw new SourceException(_source, FailureReasons.FellBehind(longestLag));
+            }
 
             // FFmpeg takes longer to start than a frame lasts. A file's own word on its length may be wrong or missing.
             if (_source.Loop && !_live && _nextLap is null && position + NextLapLead >= (_lapLength ?? reader.Duration))

@@ -1,3 +1,5 @@
+using Pipeline.Engine.Video.Ffmpeg;
+
 namespace Host.Tests.Worker;
 
 public sealed class OverloadTests
@@ -29,5 +31,27 @@ public sealed class OverloadTests
                 Rise("cfltrack_stage_duration_seconds_sum", queue) / Rise("cfltrack_stage_duration_seconds_count", queue), 0, 1);
         });
         Assert.Equal(3, after.Sum("cfltrack_camera_up"));
+    }
+
+    [Fact]
+    public async Task A_decoder_that_falls_behind_its_camera_is_reconnected_and_the_cause_is_named()
+    {
+        Assert.SkipUnless(FfmpegInstallation.Current.IsAtLeast5, "FFmpeg 4 has no -readrate.");
+        using var folder = new ScratchFolder();
+        using var server = await new RtspCamera(SwayingTarget.WriteTo(folder)).Start();
+        string slow = folder.Write("slow-ffmpeg", """
+            #!/bin/sh
+            [ "$1" = -version ] || set -- -readrate 0.2 "$@"
+            exec ffmpeg "$@"
+            """);
+        ChildProcess.Run("chmod", "+x", slow).EnsureSuccess();
+        using var worker = await WorkerProcess.Serve(
+            folder,
+            $"cameras: {{ gate: {{ source: '{server.Url}', timeoutSeconds: 2 }} }}",
+            new Dictionary<string, string> { ["CFLTRACK_FFMPEG"] = slow });
+
+        await Eventually.True(() => worker.Log.Contains("decoding fell more than 4 s behind", StringComparison.Ordinal));
+
+        await worker.WaitFor(m => m.Sum("cfltrack_source_restarts_total") > 0 && m.Sum("cfltrack_camera_up") == 1);
     }
 }

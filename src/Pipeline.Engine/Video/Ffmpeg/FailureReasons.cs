@@ -40,6 +40,10 @@ internal static class FailureReasons
         (["Connection reset", "Broken pipe"], "the camera closed the connection."),
     ];
 
+    public static string FellBehind(TimeSpan lag) =>
+        FormattableString.Invariant($"decoding fell more than {lag.TotalSeconds:0.#} s behind the camera. ")
+        + "Use its substream, raise decoderThreads, or give this machine fewer cameras.";
+
     public static string Explain(DecoderCommand command, DecoderLog log, TimeSpan lasted)
     {
         VideoSource source = command.Source;

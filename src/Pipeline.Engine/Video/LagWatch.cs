@@ -1,0 +1,35 @@
+namespace Pipeline.Engine.Video;
+
+/// <summary>
+/// Notices a decoder that falls behind its camera. Frames cannot be dropped before they are decoded, so they would
+/// queue in the connection, and minutes-old video would pass for live.
+/// </summary>
+/// <param name="isInputWaiting">Tells a slow decoder from a camera whose clock is slow, which only seems to lag.</param>
+internal sealed class LagWatch(TimeSpan limit, Func<bool> isInputWaiting)
+{
+    // Time enough to catch up after a pause.
+    private const int LooksToBeSure = 5;
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(0.5);
+
+    private TimeSpan? _leastDelay;
+    private TimeSpan _nextLook;
+    private int _looks;
+
+    /// <summary>Call it for each frame, with its timestamp and the time of its arrival.</summary>
+    public bool IsTooFarBehind(TimeSpan timestamp, TimeSpan now)
+    {
+        TimeSpan delay = now - timestamp;
+        _leastDelay = _leastDelay < delay ? _leastDelay : delay;
+        if (delay - _leastDelay <= limit)
+        {
+            _looks = 0;
+        }
+        else if (now >= _nextLook)
+        {
+            _nextLook = now + BetweenLooks;
+            (_leastDelay, _looks) = isInputWaiting() ? (_leastDelay, _looks + 1) : (delay, 0);
+        }
+
+        return _looks >= LooksToBeSure;
+    }
+}
