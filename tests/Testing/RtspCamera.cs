@@ -40,8 +40,9 @@ public sealed class RtspCamera(string video) : IDisposable
         // The GStreamer bindings belong to the system's Python, which need not be the first on the path.
         ChildProcess server = _server = new ChildProcess("/usr/bin/python3", arguments);
         await Eventually.True(() => server.Output.Length > 0 || server.HasExited);
-        return server.HasExited ? throw new InvalidOperationException(
-            $"The RTSP camera did not start.\n{server.Wait().Errors}") : this;
+        return server.HasExited
+            ? throw new InvalidOperationException($"The RTSP camera did not start.\n{server.Wait().Errors}")
+            : this;
     }
 
     /// <summary>Cuts the power: connections close, and new ones are refused.</summary>
