@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.WebSockets;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -96,11 +95,8 @@ public sealed class ServingTests : IDisposable
     [Fact]
     public async Task The_kestrel_section_turns_TLS_on_for_the_login_and_the_picture_socket()
     {
-        using var key = ECDsa.Create();
-        using X509Certificate2 certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
-            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        _folder.Write("tls/worker.pem", certificate.ExportCertificatePem());
-        _folder.Write("tls/worker.key", key.ExportPkcs8PrivateKeyPem());
+        var files = TestCertificate.Create(_folder, "tls/worker");
+        using X509Certificate2 certificate = X509CertificateLoader.LoadCertificateFromFile(files.File);
         using var worker = await WorkerProcess.ServeFile(urls: "https://127.0.0.1:0", configPath: _folder.Write("c.yaml", $$"""
             access: { viewerToken: {{ApiWorker.Viewer}} }
             kestrel: { certificates: { default: { path: tls/worker.pem, keyPath: tls/worker.key } } }
