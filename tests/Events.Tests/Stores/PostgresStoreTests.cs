@@ -1,3 +1,5 @@
+using Npgsql;
+
 namespace Events.Tests.Stores;
 
 /// <summary>One server for all tests that need it. They run one at a time, because some restart it.</summary>
@@ -56,6 +58,25 @@ public sealed class PostgresStoreTests : EventStoreContract, IAsyncDisposable
         Assert.Equal(
             Enumerable.Range(0, 4).SelectMany(node => Numbered.Range(node * 1000, 200)),
             read.Select(row => row.Event).Numbers().OrderBy(number => number / 1000));
+    }
+
+    [Fact]
+    public async Task A_node_that_comes_second_to_create_the_tables_waits_for_no_writer()
+    {
+        const string Turn = "1128680532";
+        await using var first = new NpgsqlConnection(_connection);
+        await first.OpenAsync();
+        first.Execute($"SELECT pg_advisory_lock({Turn})");
+        Task<long> second = _store.LastSequenceAsync(CancellationToken.None);
+        await Eventually.True(() => first.Number("SELECT count(*) FROM pg_locks WHERE NOT granted") > 0);
+        first.Execute(await File.ReadAllTextAsync(
+            Path.Combine(Checkout.Root, "tests", "Events.Tests", "Fixtures", "version1.postgres.sql")));
+
+        // A write locks its tables before it asks for the turn.
+        await using NpgsqlTransaction writing = await first.BeginTransactionAsync();
+        first.Execute($"LOCK cfltrack_events, cfltrack_store IN ROW EXCLUSIVE MODE; SELECT pg_advisory_unlock({Turn})");
+
+        Assert.Equal(6, await second.WaitAsync(TimeSpan.FromSeconds(20)));
     }
 
     public ValueTask DisposeAsync() => _store.DisposeAsync();

@@ -128,9 +128,15 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
         }
         catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.UndefinedTable)
         {
+            // A node that comes second must not touch the tables: a writer locks them, and then waits for this turn.
             await using DbCommand create = connection.Command($"""
-                SELECT {TakeTurn}; {Tables}
-                INSERT INTO cfltrack_store VALUES ({SchemaVersion}, 0) ON CONFLICT DO NOTHING
+                SELECT {TakeTurn};
+                DO $$ BEGIN
+                    IF NOT EXISTS (SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'cfltrack_store')
+                    THEN {Tables}
+                        INSERT INTO cfltrack_store VALUES ({SchemaVersion}, 0) ON CONFLICT DO NOTHING;
+                    END IF;
+                END $$
                 """);
             await create.ExecuteNonQueryAsync(cancellation);
             return await connection.NumberAsync(Version, cancellation);
