@@ -19,7 +19,7 @@ internal static class Suppression
                 break;
             }
 
-            if (!kept.Exists(stronger => stronger.Class == next.Class && stronger.Box.Overlap(next.Box) > mostOverlap))
+            if (!kept.Exists(stronger => stronger.Class == next.Class && stronger.Box.IoU(next.Box) > mostOverlap))
             {
                 kept.Add(next with { Score = MathF.Min(next.Score, 1) });
             }

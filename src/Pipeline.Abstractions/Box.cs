@@ -40,11 +40,14 @@ public readonly record struct Box(float X, float Y, float Width, float Height)
     }
 
     /// <summary>Intersection over union: 0 for boxes apart, 1 for equal ones.</summary>
-    public float Overlap(Box other)
+    public float IoU(Box other)
     {
         float shared = Intersect(other).Area;
         return shared > 0 ? MathF.Min(1, shared / (Area + other.Area - shared)) : 0;
     }
+
+    /// <summary>Another name for <see cref="IoU"/>.</summary>
+    public float Overlap(Box other) => IoU(other);
 
     /// <summary>The distance between the two centres.</summary>
     public float DistanceTo(Box other) => float.Hypot(CenterX - other.CenterX, CenterY - other.CenterY);

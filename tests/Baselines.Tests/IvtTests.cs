@@ -90,6 +90,6 @@ public sealed class IvtTests
             tracker.Learn(frame, box);
         }
 
-        Assert.InRange(box.Overlap(At(40)), 0.8, 1);
+        Assert.InRange(box.IoU(At(40)), 0.8, 1);
     }
 }

@@ -88,7 +88,7 @@ public sealed class GreyTrackerTests
         var sighting = Start(name).Locate(_scene.Draw(1, grown), grown with { X = grown.X - 8 });
 
         Assert.Equal(SightingStatus.Found, sighting.Status);
-        Assert.InRange(sighting.Box.Overlap(grown), 0.95f, 1);
+        Assert.InRange(sighting.Box.IoU(grown), 0.95f, 1);
     }
 
     [Theory]

@@ -41,7 +41,7 @@ public sealed class HogTrackerTests
     public void The_box_follows_a_threefold_change_of_size(string name, float side, float growth)
     {
         Box Path(int i) => Box.FromCenter(130 + 0.5f * i, 120, side * MathF.Pow(growth, i), 1.2f * side * MathF.Pow(growth, i));
-        Assert.InRange(Play(name, 75, i => [Path(i)])[^1].Box.Overlap(Path(74)), 0.8, 1);
+        Assert.InRange(Play(name, 75, i => [Path(i)])[^1].Box.IoU(Path(74)), 0.8, 1);
     }
 
     [Fact]
@@ -55,7 +55,7 @@ public sealed class HogTrackerTests
             pursuit.Step(scene.Draw(i, Path(i)) with { Timestamp = TimeSpan.Zero });
         }
 
-        Assert.InRange(pursuit.Box.Overlap(Path(40)), 0.8, 1);
+        Assert.InRange(pursuit.Box.IoU(Path(40)), 0.8, 1);
     }
 
     [Theory]
@@ -87,7 +87,7 @@ public sealed class HogTrackerTests
 
         Assert.All(sightings[32..46], hidden => Assert.NotEqual(SightingStatus.Found, hidden.Status));
         Assert.InRange(sightings[32..46].Max(hidden => hidden.Confidence), 0, 0.55);
-        Assert.All(Enumerable.Range(68, 12), i => Assert.InRange(sightings[i].Box.Overlap(Path(i)), 0.7, 1));
+        Assert.All(Enumerable.Range(68, 12), i => Assert.InRange(sightings[i].Box.IoU(Path(i)), 0.7, 1));
     }
 
     [Theory]
@@ -100,7 +100,7 @@ public sealed class HogTrackerTests
         Assert.All(sightings[25..165], away => Assert.Equal(SightingStatus.Lost, away.Status));
         Assert.All(sightings, sighting => Assert.InRange(sighting.Box.Width, 28, 36));
         Assert.Equal(SightingStatus.Found, sightings[^1].Status);
-        Assert.InRange(sightings[^1].Box.Overlap(Path(229)), 0.8, 1);
+        Assert.InRange(sightings[^1].Box.IoU(Path(229)), 0.8, 1);
     }
 
     [Fact]
@@ -138,7 +138,7 @@ public sealed class HogTrackerTests
 
         Sighting again = pursuit.Step(scene.Draw(500_000, box));
         Assert.Equal(SightingStatus.Found, again.Status);
-        Assert.InRange(again.Box.Overlap(box), 0.9, 1);
+        Assert.InRange(again.Box.IoU(box), 0.9, 1);
     }
 
     [Fact]

@@ -28,11 +28,11 @@ internal static class TruthScorer
             }
 
             observer.Scored(new TrackerLabel(settings.Scene.Tracker.Name, TrackerRole.Active), label.DistanceTo(track.Box),
-                label.Overlap(track.Box));
+                label.IoU(track.Box));
             if (settings.Scene.Challenger is { } challenger && scene.ChallengerBox(track.Id) is { } box)
             {
                 observer.Scored(
-                    new TrackerLabel(challenger.Name, TrackerRole.Challenger), label.DistanceTo(box), label.Overlap(box));
+                    new TrackerLabel(challenger.Name, TrackerRole.Challenger), label.DistanceTo(box), label.IoU(box));
             }
         }
     }
@@ -42,7 +42,7 @@ internal static class TruthScorer
         (Box? best, float most) = (null, 0);
         foreach (Box label in labels)
         {
-            float overlap = label.Overlap(box);
+            float overlap = label.IoU(box);
             (best, most) = overlap > most ? (label, overlap) : (best, most);
         }
 

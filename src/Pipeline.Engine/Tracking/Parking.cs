@@ -18,10 +18,10 @@ internal struct Parking(Box box, double now)
 
     public void Observe(Box box, double now)
     {
-        if (box.Overlap(_place) < SamePlaceOverlap)
+        if (box.IoU(_place) < SamePlaceOverlap)
         {
             (_place, _stillSince) = (box, now);
-            _hasTravelled |= box.Overlap(_origin) == 0;
+            _hasTravelled |= box.IoU(_origin) == 0;
         }
     }
 

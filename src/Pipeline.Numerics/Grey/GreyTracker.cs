@@ -83,7 +83,7 @@ public sealed class GreyTracker : ITracker, IInspectable
         _window.Look(frame.Luma, box);
 
         // A box that is not where the filter saw the target is a correction. At the usual rate the next search would undo it.
-        float mismatch = 1 - (_sighted?.Box.Overlap(box) ?? 1);
+        float mismatch = 1 - (_sighted?.Box.IoU(box) ?? 1);
         float correction = MathF.Min(2 * mismatch * mismatch, MaxCorrectionRate);
         float usual = MathF.Max((float)_options.LearningRate, 1f / (_options.FirstFrameWeight + ++_framesLearned));
         float rate = _options.LearningRate == 0 ? 0 : MathF.Max(usual, correction);

@@ -6,7 +6,7 @@ namespace Detectors.Tests.Motion;
 internal sealed record Look(double Seconds, Box[] Objects, IReadOnlyList<Detection> Detections)
 {
     public bool IsRight(double leastOverlap = 0.75) => Detections.Count == Objects.Length
-        && Objects.All(box => Detections.Any(detection => detection.Box.Overlap(box) >= leastOverlap));
+        && Objects.All(box => Detections.Any(detection => detection.Box.IoU(box) >= leastOverlap));
 
     public override string ToString() =>
         $"At {Seconds:F2} s: [{string.Join("; ", Objects)}] seen as [{string.Join("; ", Detections.Select(d => d.Box))}]";

@@ -214,8 +214,8 @@ public sealed class MotionDetectorTests(ITestOutputHelper output)
                 foreach (MotRow label in labels[pooled.Frame.Index])
                 {
                     people++;
-                    Detection best = found.DefaultIfEmpty().MaxBy(detection => detection.Box.Overlap(label.Box));
-                    matched += best.Box.Overlap(label.Box) >= 0.5f && found.Remove(best) ? 1 : 0;
+                    Detection best = found.DefaultIfEmpty().MaxBy(detection => detection.Box.IoU(label.Box));
+                    matched += best.Box.IoU(label.Box) >= 0.5f && found.Remove(best) ? 1 : 0;
                 }
             }
         }

@@ -20,7 +20,7 @@ public sealed class FormatTests : ModelTests
         {
             using var detector = Open(TestModel.Of(Enum.Parse<ModelFormat>(format), isHalf), new() { MinScore = 0.2 });
             Detection found = Assert.Single(detector.Detect(Orange));
-            Assert.Equal(1, found.Box.Overlap(new Box(32, top, 128, 64)), 0.01);
+            Assert.Equal(1, found.Box.IoU(new Box(32, top, 128, 64)), 0.01);
             Assert.Equal(score, found.Score, 0.01);
             Assert.Equal(name, found.Class);
         }
@@ -125,7 +125,7 @@ public sealed class FormatTests : ModelTests
             Assert.True(tensor.Index().All(pixel => MathF.Round(pixel.Item) ==
                 (picture.Contains(pixel.Index % size.Width, pixel.Index / size.Width % size.Height) ? 255 : 114)));
             Box whole = letterbox.ToFrame(new Box(picture.X, picture.Y, picture.Width, picture.Height));
-            Assert.Equal(1, whole.Overlap(white.Bounds), 1e-4);
+            Assert.Equal(1, whole.IoU(white.Bounds), 1e-4);
         }
     }
 

@@ -31,8 +31,8 @@ public sealed class ReferenceTests(ITestOutputHelper output)
                 float[] row = [.. cells[2..8].Select(cell => float.Parse(cell, CultureInfo.InvariantCulture))];
                 var box = new Box(row[2], row[3], row[4] - row[2], row[5] - row[3]);
                 Detection match = found.Where(d => d.Class == detector.Classes[(int)row[0]])
-                    .DefaultIfEmpty().MaxBy(d => d.Box.Overlap(box));
-                matches.Add((match.Box.Overlap(box), MathF.Abs(match.Score - row[1])));
+                    .DefaultIfEmpty().MaxBy(d => d.Box.IoU(box));
+                matches.Add((match.Box.IoU(box), MathF.Abs(match.Score - row[1])));
                 found.Remove(match);
             }
 

@@ -35,7 +35,7 @@ public sealed class BackgroundDetectionTests
         rig.Step();
 
         Assert.Equal((0, new Box(20, 100, 20, 40)), Assert.Single(rig.Tracker.Starts));
-        Assert.InRange(rig.Only.Box.Overlap(thing.Box), 0.8, 1);
+        Assert.InRange(rig.Only.Box.IoU(thing.Box), 0.8, 1);
     }
 
     [Fact]
@@ -52,7 +52,7 @@ public sealed class BackgroundDetectionTests
         rig.Step();
 
         Assert.Equal([1, 2], rig.Tracks.Select(track => track.Id));
-        Assert.All(rig.Tracks.Zip([follower, leader]), pair => Assert.InRange(pair.First.Box.Overlap(pair.Second.Box), 0.85, 1));
+        Assert.All(rig.Tracks.Zip([follower, leader]), pair => Assert.InRange(pair.First.Box.IoU(pair.Second.Box), 0.85, 1));
         Assert.Equal(2, rig.Drifts.Count(drift => drift.Overlap > 0.85));
     }
 

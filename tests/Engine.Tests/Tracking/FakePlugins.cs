@@ -37,8 +37,8 @@ internal sealed class FakeTrackers(World world, string name = "fake") : TrackerF
         Enter(nameof(Start));
         Alive++;
         Thing[] things = world.On(frame);
-        int target = Enumerable.Range(0, things.Length).Where(i => things[i].Visible && things[i].Box.Overlap(box) > 0)
-            .OrderByDescending(i => things[i].Box.Overlap(box)).FirstOrDefault(-1);
+        int target = Enumerable.Range(0, things.Length).Where(i => things[i].Visible && things[i].Box.IoU(box) > 0)
+            .OrderByDescending(i => things[i].Box.IoU(box)).FirstOrDefault(-1);
         return new Instance(this, world, target, frame.Width);
     }
 

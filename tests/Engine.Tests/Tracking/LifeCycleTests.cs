@@ -69,7 +69,7 @@ public sealed class LifeCycleTests
         rig.Play(2);
 
         Assert.Equal(TrackState.Active, rig.Only.State);
-        Assert.InRange(rig.Only.Box.Overlap(thing.Box), 0.6, 1);
+        Assert.InRange(rig.Only.Box.IoU(thing.Box), 0.6, 1);
     }
 
     [Theory]
@@ -186,7 +186,7 @@ public sealed class LifeCycleTests
         rig.Play(10.1);
 
         Assert.Equal(1, rig.Only.Id);
-        Assert.InRange(rig.Only.Box.Overlap(thing.Box), 0.6, 1);
+        Assert.InRange(rig.Only.Box.IoU(thing.Box), 0.6, 1);
     }
 
     [Fact]

@@ -47,7 +47,7 @@ public sealed class MatchingTests
             Box area = Any();
 
             Assert.Equal(
-                Enumerable.Range(0, boxes.Length).Where(i => boxes[i].Overlap(area) > 0), index.Touching(area).ToArray().Order());
+                Enumerable.Range(0, boxes.Length).Where(i => boxes[i].IoU(area) > 0), index.Touching(area).ToArray().Order());
         }
     }
 

@@ -18,7 +18,7 @@ public sealed class SwapTests
         rig.Step();
 
         Assert.Equal(given.Box, next.Starts[0].Box);
-        Assert.InRange(next.Starts[1].Box.Overlap(detected.Box), 0.9, 1);
+        Assert.InRange(next.Starts[1].Box.IoU(detected.Box), 0.9, 1);
         rig.Step();
         Assert.Equal([1, 2], rig.Tracks.Select(track => track.Id));
         Assert.Equal((0, 2), (rig.Tracker.Alive, next.Alive));

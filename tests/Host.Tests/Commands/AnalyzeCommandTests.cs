@@ -13,7 +13,7 @@ public sealed class AnalyzeCommandTests(LabelledClips clips) : IClassFixture<Lab
         Assert.Equal(2, rows.DistinctBy(row => row[1]).Count());
         Assert.Equal(2, rows.Count(row => row[0] == Frames));
         Assert.All(rows, row => Assert.InRange(
-            Objects((int)row[0] - 1).Max(box => OneBased(box).Overlap(new Box(row[2], row[3], row[4], row[5]))), 0.7, 1));
+            Objects((int)row[0] - 1).Max(box => OneBased(box).IoU(new Box(row[2], row[3], row[4], row[5]))), 0.7, 1));
     }
 
     [Fact]
@@ -22,7 +22,7 @@ public sealed class AnalyzeCommandTests(LabelledClips clips) : IClassFixture<Lab
         float[][] rows = Numbers(Analyze().EnsureSuccess().Output);
 
         Assert.Contains(
-            rows, row => Objects((int)row[0] - 1).Any(box => box.Overlap(new Box(row[2], row[3], row[4], row[5])) > 0.5));
+            rows, row => Objects((int)row[0] - 1).Any(box => box.IoU(new Box(row[2], row[3], row[4], row[5])) > 0.5));
     }
 
     [Fact]

@@ -23,7 +23,7 @@ public sealed class FilterDetectorTests : IDisposable
             Installed.Detector(Belt.Train(_folder, method)).Detect(Belt.Draw(new TestScene(seed: 9), crates, Belt.At(200, 40)));
 
         Assert.Equal(crates.Length, found.Count);
-        Assert.All(crates, crate => Assert.InRange(found.Max(one => one.Box.Overlap(crate)), 0.93, 1));
+        Assert.All(crates, crate => Assert.InRange(found.Max(one => one.Box.IoU(crate)), 0.93, 1));
         Assert.All(found, one => Assert.InRange(one.Score, 0.6, 1));
     }
 
@@ -118,7 +118,7 @@ public sealed class FilterDetectorTests : IDisposable
         Frame half =
             Frame.FromPacked(pixels, 160, 120, 0, TimeSpan.Zero) with { SourceWidth = 160 * shrunk, SourceHeight = 120 * shrunk };
 
-        Assert.InRange(Assert.Single(detector.Detect(half)).Box.Overlap(Belt.At(201, 61).Scale(0.5f, 0.5f)), 0.93, 1);
+        Assert.InRange(Assert.Single(detector.Detect(half)).Box.IoU(Belt.At(201, 61).Scale(0.5f, 0.5f)), 0.93, 1);
     }
 
     [Fact]

@@ -40,7 +40,7 @@ public sealed class FilterFileTests : IDisposable
         Detection found = Assert.Single(detector.Detect(Belt.Draw(new TestScene(), [Belt.At(200, 150)], Belt.At(60, 60))));
 
         Assert.Equal("crate", found.Class);
-        Assert.InRange(found.Box.Overlap(Belt.At(200, 150)), 0.95, 1);
+        Assert.InRange(found.Box.IoU(Belt.At(200, 150)), 0.95, 1);
         Assert.Equal(0.796, found.Score, 0.002);
     }
 

@@ -35,7 +35,7 @@ public sealed class TrainCommandTests : IDisposable
         var rows = MotFile.Read(_folder["tracks.txt"]);
         Assert.Equal(2, rows.DistinctBy(row => row.Id).Count());
         Assert.Equal(2, rows.Count(row => row.FrameIndex == Frames - 1));
-        Assert.All(rows, row => Assert.InRange(Crates((int)row.FrameIndex).Max(crate => crate.Overlap(row.Box)), 0.7, 1));
+        Assert.All(rows, row => Assert.InRange(Crates((int)row.FrameIndex).Max(crate => crate.IoU(row.Box)), 0.7, 1));
 
         using var worker = await WorkerProcess.Serve(_folder, """
             cameras:

@@ -68,7 +68,7 @@ internal sealed class ObjectFollower(TrackerSlot slot, Box box, double now) : Fo
     /// <param name="inView">Whether the object is believed to be in the box, so that a tracker may start there.</param>
     public void Settle(TrackerSlot slot, in Moment moment, bool inView)
     {
-        bool strayed = Sighting.Status == SightingStatus.Lost || Sighting.Box.Overlap(Box) < RestartBelowOverlap;
+        bool strayed = Sighting.Status == SightingStatus.Lost || Sighting.Box.IoU(Box) < RestartBelowOverlap;
         bool vacant = !Tracker.IsRunning || Tracker.IsReplaced;
         if ((_corrected && (strayed || vacant)) || (inView && vacant))
         {

@@ -54,7 +54,7 @@ internal sealed class DetectionSet
         Box box = this[index].Box;
         foreach (int other in Touching(box))
         {
-            _taken[other] |= box.Overlap(this[other].Box) > DoubleAboveOverlap;
+            _taken[other] |= box.IoU(this[other].Box) > DoubleAboveOverlap;
         }
     }
 

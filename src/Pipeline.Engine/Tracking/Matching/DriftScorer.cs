@@ -37,7 +37,7 @@ internal sealed class DriftScorer
 
             Box seen = detections[matches[i]].Box;
             slot.Observer.Drifted(
-                slot.Label, frame.ToSource(_boxes[i]).DistanceTo(frame.ToSource(seen)), _boxes[i].Overlap(seen));
+                slot.Label, frame.ToSource(_boxes[i]).DistanceTo(frame.ToSource(seen)), _boxes[i].IoU(seen));
         }
     }
 
@@ -48,7 +48,7 @@ internal sealed class DriftScorer
         {
             foreach (int column in detections.Touching(_boxes[row]))
             {
-                float overlap = _boxes[row].Overlap(detections[column].Box);
+                float overlap = _boxes[row].IoU(detections[column].Box);
                 _assignment.Add(row, column, overlap >= LeastOverlap ? overlap : 0);
             }
         }

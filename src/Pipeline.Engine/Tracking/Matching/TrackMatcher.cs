@@ -54,12 +54,12 @@ internal sealed class TrackMatcher
 
     /// <summary>A good match outbids any detected track, so that one which doubles a manual target starves.</summary>
     private static float ManualGain(Box box, Box seen) =>
-        box.Overlap(seen) is var overlap and >= LeastManualOverlap ? 4 * overlap : 0;
+        box.IoU(seen) is var overlap and >= LeastManualOverlap ? 4 * overlap : 0;
 
     private static float Gain(DetectedTrack track, in Candidate candidate, float reach)
     {
         Box box = track.Active.BoxWhenAsked, seen = candidate.Box;
-        float overlap = box.Overlap(seen), distance = box.DistanceTo(seen) / reach;
+        float overlap = box.IoU(seen), distance = box.DistanceTo(seen) / reach;
         bool otherClass = candidate.Detection.Class != track.Class;
         if ((otherClass && overlap < LeastOverlapAcrossClasses) || (distance > 1 && overlap < NearAboveOverlap))
         {
