@@ -10,7 +10,7 @@ RUN apt-get update \
     && install -d -o "$APP_UID" /data
 COPY --from=build /app /opt/cfltrack
 USER $APP_UID
-# Inside a container this is not loopback, so the worker asks for a token: see docs/access.md.
+# Inside a container this is not loopback, so the worker asks for a token: see docs/guide/access.md.
 ENV ASPNETCORE_URLS=http://0.0.0.0:8080 ASPNETCORE_HTTP_PORTS= CFLTRACK_dataDirectory=/data
 VOLUME /data
 EXPOSE 8080

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=cfltrack.schema.json
-# A starting point. Check it with "cfltrack check --config FILE"; docs/configuration.md has every key.
+# A starting point. Check it with "cfltrack check --config FILE"; docs/reference/configuration.md has every key.
 # Relative paths are relative to this file, and edits apply while the worker runs.
 dataDirectory: ./data
 
@@ -13,7 +13,7 @@ cameras:
     tracker: { name: cflb-hog }
     challenger: { name: mosse } # runs beside it and is scored, so that you can compare them on this camera
     detector: { name: motion, every: 5 }
-    # With a model (see docs/detectors.md), which rests while nothing moves:
+    # With a model (see docs/reference/detectors.md), which rests while nothing moves:
     # detector: { name: onnx, model: yolox_nano.onnx, classes: [person, car], every: 5, gate: motion }
     zones:
       door: { points: [[0.1, 0.5], [0.4, 0.5], [0.4, 1], [0.1, 1]], loiterSeconds: 30 }

@@ -1,4 +1,4 @@
-# These manifests have NOT been run on a Kubernetes cluster. See docs/cluster.md for the secrets that they need.
+# These manifests have NOT been run on a Kubernetes cluster. See docs/guide/cluster.md for the secrets that they need.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: cfltrack

@@ -20,7 +20,8 @@ public sealed class CameraEventTests
             HasSnapshot = true,
         };
 
-        string example = File.ReadAllText(Path.Combine(Checkout.Root, "docs/events.md")).Split("```json")[1].Split("```")[0];
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs/reference/events.md"));
+        string example = manual.Split("```json")[1].Split("```")[0];
 
         Assert.Equal(string.Concat(example.Where(c => !char.IsWhiteSpace(c))), crossing.ToJson());
         Assert.Equal(crossing, CameraEvent.FromJson(example));

@@ -72,7 +72,7 @@ public sealed partial class MonitoringTests
             "sh", "-c", "promtool check metrics < \"$0\"", folder.Write("scrape.txt", page.Text));
         Assert.True(lint.ExitCode == 0, lint.Errors + lint.Output);
 
-        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "metrics.md"));
+        string manual = File.ReadAllText(Path.Combine(Checkout.Root, "docs", "reference", "metrics.md"));
         var exported = page.Text.Split('\n').Where(line => line.StartsWith("# TYPE cfltrack_", StringComparison.Ordinal))
             .Select(line => line.Split(' ')[2]);
         Assert.NotEmpty(exported);
