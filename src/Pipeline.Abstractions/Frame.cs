@@ -50,6 +50,9 @@ public readonly struct Frame
     /// <summary>The height of the upright picture before it was resized for processing.</summary>
     public int SourceHeight { get; init; }
 
+    /// <summary>How to turn the planes into red, green and blue. BT.601 unless it is set.</summary>
+    public ColorMatrix ColorMatrix { get; init; }
+
     /// <summary>The width in pixels.</summary>
     public int Width => Luma.Width;
 
