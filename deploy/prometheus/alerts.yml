@@ -1,5 +1,6 @@
 # Rules leave out the instance label, so that an alert follows a camera from node to node in a cluster.
 # Give each site its own job name if camera names repeat between sites.
+# docs/guide/troubleshooting.md says what to do about each alert.
 groups:
   - name: cfltrack
     rules:
