@@ -1,16 +1,17 @@
+using System.Drawing;
 using Detectors.Onnx.Sessions;
 using Pipeline.Abstractions;
 
 namespace Detectors.Onnx;
 
 /// <summary>One camera's detector. It moves to the new model when the file is replaced.</summary>
-internal sealed class OnnxDetector : IListsClasses, IDisposable
+internal sealed class OnnxDetector : IRegionDetector, IListsClasses, IDisposable
 {
     private readonly OnnxOptions _options;
 
     // A hung call may be abandoned, and its detector disposed, from another thread.
     private readonly Lock _lock = new();
-    private ReadyModel _model;
+    private ConfiguredModel _model;
     private ModelVersion? _lastTried;
     private bool _busy;
     private bool _disposed;
@@ -20,21 +21,18 @@ internal sealed class OnnxDetector : IListsClasses, IDisposable
         _options = options;
         _lastTried = ModelVersion.Of(options.Model)
             ?? throw new InputException($"{options.Model}: no such file. Set \"model\" to the path of an .onnx file.");
-        _model = new ReadyModel(_lastTried, options);
+        _model = new ConfiguredModel(_lastTried, options);
     }
 
     public IReadOnlyList<string> Classes => _model.Classes;
+
+    public DetectorModel Model => _model.Description;
 
     internal ModelSession Session => _model.Session;
 
     public IReadOnlyList<Detection> Detect(in Frame frame)
     {
-        lock (_lock)
-        {
-            ObjectDisposedException.ThrowIf(_disposed, this);
-            _busy = true;
-        }
-
+        BeginCall();
         try
         {
             FollowFile();
@@ -42,11 +40,28 @@ internal sealed class OnnxDetector : IListsClasses, IDisposable
         }
         finally
         {
-            lock (_lock)
-            {
-                _busy = false;
-                ReleaseIfDone();
-            }
+            EndCall();
+        }
+    }
+
+    public IReadOnlyList<Detection> Detect(in Frame frame, Box region, float scale, CancellationToken cancellation)
+    {
+        if (!(scale > 0))
+        {
+            throw new ArgumentOutOfRangeException(nameof(scale), scale, "The scale must be above 0.");
+        }
+
+        Box inside = region.Intersect(frame.Bounds);
+        var pixels = Rectangle.FromLTRB(Round(inside.X), Round(inside.Y), Round(inside.Right), Round(inside.Bottom));
+        BeginCall();
+        try
+        {
+            FollowFile();
+            return pixels is { Width: > 0, Height: > 0 } ? _model.Detect(frame, pixels, scale, cancellation) : [];
+        }
+        finally
+        {
+            EndCall();
         }
     }
 
@@ -55,6 +70,26 @@ internal sealed class OnnxDetector : IListsClasses, IDisposable
         lock (_lock)
         {
             _disposed = true;
+            ReleaseIfDone();
+        }
+    }
+
+    private static int Round(float edge) => (int)MathF.Round(edge);
+
+    private void BeginCall()
+    {
+        lock (_lock)
+        {
+            ObjectDisposedException.ThrowIf(_disposed, this);
+            _busy = true;
+        }
+    }
+
+    private void EndCall()
+    {
+        lock (_lock)
+        {
+            _busy = false;
             ReleaseIfDone();
         }
     }
@@ -78,7 +113,7 @@ internal sealed class OnnxDetector : IListsClasses, IDisposable
         _lastTried = version;
         try
         {
-            using ReadyModel old = Interlocked.Exchange(ref _model, new ReadyModel(version, _options));
+            using ConfiguredModel old = Interlocked.Exchange(ref _model, new ConfiguredModel(version, _options));
         }
         catch (InputException error)
         {

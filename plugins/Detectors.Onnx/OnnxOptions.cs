@@ -1,23 +1,13 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using Detectors.Onnx.Formats;
+using Detectors.Onnx.Sessions;
 using Pipeline.Abstractions;
 
 namespace Detectors.Onnx;
 
-internal enum ModelFormat
-{
-    Auto,
-    Yolox,
-    Yolov5,
-    Yolov8,
-    Yolo11,
-    Yunet,
-}
-
 internal sealed record OnnxOptions
 {
-    public const int LargestInput = 4096;
-
     [Description("The .onnx file. It is loaded again when it changes.")]
     [Required]
     [ExistingFile]
@@ -39,7 +29,7 @@ internal sealed record OnnxOptions
     public double NmsOverlap { get; set; } = 0.45;
 
     [Description("The longer side in pixels, for a model that takes any size. Larger finds smaller objects, more slowly.")]
-    [Range(32, LargestInput)]
+    [Range(32, ModelInput.LargestSide)]
     public int InputSize { get; set; } = 640;
 
     [Description("Threads for the model, which all cameras share. Without it: half the cores, and at most 4.")]

@@ -19,7 +19,7 @@ internal static partial class ClassNames
         "hair drier", "toothbrush",
     ];
 
-    public static string[] Choose(string? file, ModelSession session, OutputFormat format)
+    public static string[] Choose(string? file, ModelSignature model, OutputFormat format)
     {
         int count = format.ClassCount;
         if (file is not null)
@@ -30,12 +30,12 @@ internal static partial class ClassNames
         // Ultralytics stores Python's text of a dictionary or a list: {0: 'person', 1: "driver's cab"}.
         string[] stored =
         [
-            .. QuotedName().Matches(session.Metadata.GetValueOrDefault("names", ""))
+            .. QuotedName().Matches(model.Metadata.GetValueOrDefault("names", ""))
                 .Select(match => match.Groups["name"].Value.ToLowerInvariant()),
         ];
         if (stored.Length > 0)
         {
-            return stored.Length == count ? stored : throw session.Refuse(
+            return stored.Length == count ? stored : throw model.Refuse(
                 $"the model names {stored.Length} classes, but its output has {count}. Check \"format\", or set \"classNames\".");
         }
 

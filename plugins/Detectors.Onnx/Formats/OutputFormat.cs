@@ -1,4 +1,5 @@
 using System.Drawing;
+using Detectors.Onnx.Drawing;
 using Detectors.Onnx.Sessions;
 using Pipeline.Abstractions;
 
@@ -6,12 +7,6 @@ namespace Detectors.Onnx.Formats;
 
 /// <summary>A box that a model proposes, in the pixels of its input.</summary>
 internal readonly record struct Candidate(Box Box, float Score, int Class);
-
-/// <summary>How a family of models wants its picture.</summary>
-/// <param name="Scale">What levels from 0 to 255 are multiplied by.</param>
-/// <param name="IsCentred">Whether the padding is on both sides, or only at the right and the bottom.</param>
-/// <param name="Enlarges">Whether a small frame is scaled up for a model that takes any size.</param>
-internal sealed record PixelConvention(bool IsBgr, float Scale, byte Padding, bool IsCentred, bool Enlarges = true);
 
 /// <summary>The conventions of one family of models.</summary>
 internal abstract class OutputFormat
@@ -21,6 +16,15 @@ internal abstract class OutputFormat
     public abstract int ClassCount { get; }
 
     public abstract float DefaultMinScore { get; }
+
+    /// <summary>
+    /// YOLOX, whose authors show boxes from 0.3, is usually right from 0.5. Other families are taken to be so the same
+    /// share of the way from their own threshold to 1.
+    /// </summary>
+    public float StrongScore => MathF.Round(float.Lerp(DefaultMinScore, 1, (0.5f - 0.3f) / (1 - 0.3f)), 2);
+
+    /// <summary>An input is padded to at least this many pixels a side.</summary>
+    public virtual int SmallestSide => 1;
 
     public abstract List<Candidate> Decode(IReadOnlyList<OutputTensor> outputs, Size input, float minScore);
 }

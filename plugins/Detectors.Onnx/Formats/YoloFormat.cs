@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Drawing;
+using Detectors.Onnx.Drawing;
 using Detectors.Onnx.Sessions;
 using Pipeline.Abstractions;
 
@@ -12,8 +14,8 @@ internal sealed record TableLayout(int Output, bool ColumnsFirst, int Columns, b
 /// <summary>YOLOX and YOLOv5 rows are box, objectness, classes. YOLOv8 and YOLO11 rows have no objectness.</summary>
 internal sealed class YoloFormat(ModelFormat family, TableLayout layout) : OutputFormat
 {
-    private static readonly PixelConvention Megvii = new(IsBgr: true, Scale: 1, Padding: 114, IsCentred: false);
-    private static readonly PixelConvention Ultralytics = new(IsBgr: false, Scale: 1 / 255f, Padding: 114, IsCentred: true);
+    private static readonly PixelConvention Megvii = new(IsBgr: true, Scale: 1, Padding: 114, IsCentered: false);
+    private static readonly PixelConvention Ultralytics = new(IsBgr: false, Scale: 1 / 255f, Padding: 114, IsCentered: true);
 
     private readonly int _firstClass = CandidateTable.BoxColumns + (family is ModelFormat.Yolox or ModelFormat.Yolov5 ? 1 : 0);
 
@@ -28,10 +30,15 @@ internal sealed class YoloFormat(ModelFormat family, TableLayout layout) : Outpu
         var table = new CandidateTable(outputs[layout.Output], layout.ColumnsFirst);
         StrideGrid[] pyramid = StrideGrid.Pyramid(input);
         List<Candidate> candidates = [];
+        float[] bounds = ArrayPool<float>.Shared.Rent(table.Rows);
+        table.RowBounds(_firstClass, bounds.AsSpan(0, table.Rows));
         for (int row = 0; row < table.Rows; row++)
         {
             float objectness = _firstClass > CandidateTable.BoxColumns ? table[row, CandidateTable.BoxColumns] : 1;
-            if (objectness >= minScore && BestClass(table, row) is var (best, score) && objectness * score >= minScore)
+            if (objectness >= minScore
+                && bounds[row] >= minScore
+                && table.RowMaximum(row, _firstClass) is var (best, score)
+                && objectness * score >= minScore)
             {
                 Box box = layout.IsRaw
                     ? DecodeRaw(table, row, pyramid)
@@ -40,6 +47,7 @@ internal sealed class YoloFormat(ModelFormat family, TableLayout layout) : Outpu
             }
         }
 
+        ArrayPool<float>.Shared.Return(bounds);
         return candidates;
     }
 
@@ -52,19 +60,5 @@ internal sealed class YoloFormat(ModelFormat family, TableLayout layout) : Outpu
         }
 
         return pyramid[level].Decode(cell, table[row, 0], table[row, 1], table[row, 2], table[row, 3]);
-    }
-
-    private (int Class, float Score) BestClass(in CandidateTable table, int row)
-    {
-        (int Class, float Score) best = (0, 0);
-        for (int column = _firstClass; column < table.Columns; column++)
-        {
-            if (table[row, column] > best.Score)
-            {
-                best = (column - _firstClass, table[row, column]);
-            }
-        }
-
-        return best;
     }
 }

@@ -1,4 +1,5 @@
 using System.Drawing;
+using Detectors.Onnx.Drawing;
 using Detectors.Onnx.Sessions;
 
 namespace Detectors.Onnx.Formats;
@@ -6,7 +7,7 @@ namespace Detectors.Onnx.Formats;
 /// <summary>YuNet finds faces. It has outputs named cls, obj and bbox for each stride; its landmarks are not used.</summary>
 internal sealed class YunetFormat : OutputFormat
 {
-    public override PixelConvention Pixels { get; } = new(IsBgr: true, Scale: 1, Padding: 0, IsCentred: false, Enlarges: false);
+    public override PixelConvention Pixels { get; } = new(IsBgr: true, Scale: 1, Padding: 0, IsCentered: false, Enlarges: false);
 
     public override int ClassCount => 1;
 

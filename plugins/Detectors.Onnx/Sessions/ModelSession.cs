@@ -1,173 +1,119 @@
 using System.Drawing;
-using System.Globalization;
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using Microsoft.ML.OnnxRuntime;
-using Microsoft.ML.OnnxRuntime.Tensors;
-using Pipeline.Abstractions;
 
 namespace Detectors.Onnx.Sessions;
 
-/// <summary>A loaded model. Cameras take turns, so that one set of buffers and threads serves them all.</summary>
+/// <summary>
+/// A loaded model. Cameras take turns, so that one set of buffers and threads serves them all. A call that is given up
+/// keeps its native session and loses its turn, and the next camera loads a fresh one.
+/// </summary>
 internal sealed class ModelSession : IDisposable
 {
-    private readonly InferenceSession _session;
-    private readonly string _shapes;
-    private readonly string[] _outputNames;
-    private readonly float[][] _outputs;
-    private float[] _pixels = [];
-    private Float16[] _halfPixels = [];
+    private readonly SessionLoader _loader;
+
+    // Null from when it is retired until the next call. It is guarded by the lock.
+    private NativeSession? _native;
 
     public ModelSession(string path, int threads)
     {
-        Path = path;
-        Runtime.Start();
-        _session = Load(path, threads);
+        _loader = SessionLoader.Read(path, threads);
+        InferenceSession original = _loader.Load();
         try
         {
-            _shapes = $"Inputs: {Describe(_session.InputMetadata)}. Outputs: {Describe(_session.OutputMetadata)}.";
-            Metadata = _session.ModelMetadata.CustomMetadataMap;
-            Input = ReadInput();
-            _outputNames = [.. _session.OutputNames.Where(name => IsFloating(_session.OutputMetadata[name]))];
-            _outputs = [.. _outputNames.Select(_ => Array.Empty<float>())];
+            Signature = new ModelSignature(path, original);
         }
         catch
         {
-            _session.Dispose();
+            original.Dispose();
             throw;
+        }
+
+        _native = new NativeSession(original, Signature);
+        if (Signature.Input is { Width: null, Height: null })
+        {
+            _native.Dispose();
+            _native = null;
+            _loader = _loader with { HasFreeSizes = true };
+        }
+        else if (ResizeTrial.Run(_loader, Signature, _native) is { } resized)
+        {
+            _native.Dispose();
+            (_loader, _native) = resized;
         }
     }
 
-    public string Path { get; }
+    public ModelSignature Signature { get; }
 
-    public ModelInput Input { get; }
+    /// <summary>Whether it takes any multiple of <see cref="ModelInput.Multiple"/>, whatever its file declares.</summary>
+    public bool IsResizable => _loader.HasFreeSizes;
 
-    public IReadOnlyDictionary<string, string> Metadata { get; }
-
-    public Turnstile Turnstile { get; } = new();
+    public FifoLock Lock { get; } = new();
 
     public bool IsDisposed { get; private set; }
 
-    /// <summary>An error about this model, with the shapes found.</summary>
-    public InputException Refuse(string cause, Exception? inner = null) => new($"{Path}: {cause} {_shapes}", inner);
+    internal NativeSession? Native => _native;
 
     /// <summary>Waits for the caller's turn, lets it draw three colour planes, and lets it read the outputs.</summary>
-    public T Run<T>(Size size, Action<Span<float>> draw, Func<IReadOnlyList<OutputTensor>, T> read)
+    /// <exception cref="OperationCanceledException">The call was cancelled.</exception>
+    public T Run<T>(
+        Size size, Action<Span<float>> draw, Func<IReadOnlyList<OutputTensor>, T> read, CancellationToken cancellation = default)
     {
-        Turnstile.Enter();
+        NativeSession native = BeginTurn(cancellation);
         try
         {
-            using OrtValue input = Prepare(size, draw);
-            using var options = new RunOptions { LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL };
-            using var results = _outputNames.Length > 0
-                ? _session.Run(options, _session.InputNames, [input], _outputNames)
-                : throw Refuse("the model has no float32 or float16 output. Export it with floating-point outputs.");
-            return read([.. results.Select(Collect)]);
+            using CancellationTokenRegistration registration = cancellation.Register(() => Retire(native));
+            return read(native.Run(size, draw));
         }
         catch (OnnxRuntimeException error)
         {
-            throw Refuse($"the model fails on a picture of {size.Width}x{size.Height}: {error.Message.Trim()}", error);
+            throw cancellation.IsCancellationRequested
+                ? new OperationCanceledException("The model's call was given up.", error, cancellation)
+                : Signature.Refuse($"the model fails on a picture of {size.Width}x{size.Height}: {error.Message.Trim()}", error);
         }
         finally
         {
-            Turnstile.Leave();
+            EndTurn(native);
         }
     }
 
     public void Dispose()
     {
         IsDisposed = true;
-        _session.Dispose();
+        _native?.Dispose();
     }
 
-    private static InferenceSession Load(string path, int threads)
+    private NativeSession BeginTurn(CancellationToken cancellation)
     {
-        // A thread count of our own also stops the runtime from pinning its threads to cores.
-        using var options = new SessionOptions { IntraOpNumThreads = threads, InterOpNumThreads = 1 };
-        options.LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL;
-
-        // Idle threads would otherwise spin, on cores that the trackers need.
-        options.AddSessionConfigEntry("session.intra_op.allow_spinning", "0");
-        options.AddSessionConfigEntry("session.inter_op.allow_spinning", "0");
+        Lock.Enter(cancellation);
         try
         {
-            return new InferenceSession(path, options);
+            return _native ??= new NativeSession(_loader.Load(), Signature);
         }
-        catch (OnnxRuntimeException error)
+        catch
         {
-            throw new InputException(
-                $"{path}: cannot be loaded as an ONNX model. Check that it is a whole .onnx file that this user may read; "
-                + $"a .pt file must be exported first. ONNX Runtime says: {error.Message.Trim()}",
-                error);
+            Lock.Leave();
+            throw;
         }
     }
 
-    private static bool IsFloating(NodeMetadata node) =>
-        node.IsTensor && node.ElementDataType is TensorElementType.Float or TensorElementType.Float16;
-
-    private static string Describe(IReadOnlyDictionary<string, NodeMetadata> nodes) => nodes.Count == 0
-        ? "none"
-        : string.Join(", ", nodes.Select(node => $"{node.Key} {Describe(node.Value)}"));
-
-    private static string Describe(NodeMetadata node) => node.IsTensor
-        ? $"{node.ElementDataType.ToString().ToLowerInvariant()}[{string.Join(',', node.Dimensions.Select(Describe))}]"
-        : "(not a tensor)";
-
-    private static string Describe(int side) => side < 0 ? "?" : side.ToString(CultureInfo.InvariantCulture);
-
-    private static Span<T> Reserve<T>(ref T[] buffer, int length)
+    /// <summary>Runs at most once for a call, and never beside its <see cref="EndTurn"/>: the registration ends first.</summary>
+    private void Retire(NativeSession running)
     {
-        buffer = buffer.Length < length ? new T[length] : buffer;
-        return buffer.AsSpan(0, length);
+        running.Terminate();
+        _native = null;
+        Lock.Leave();
     }
 
-    private ModelInput ReadInput()
+    private void EndTurn(NativeSession native)
     {
-        // The runtime reports a free dimension as -1.
-        if (_session.InputMetadata.Values.ToArray() is not [var input]
-            || !IsFloating(input)
-            || input.Dimensions is not [1 or -1, 3 or -1, not 0 and int height, not 0 and int width])
+        if (native.IsTerminated)
         {
-            throw Refuse("the model must take one float32 or float16 picture, as [1,3,height,width]. Export it so.");
-        }
-
-        if (Math.Max(width, height) > OnnxOptions.LargestInput)
-        {
-            throw Refuse($"the model's input is over the limit of {OnnxOptions.LargestInput} pixels a side. Export it smaller.");
-        }
-
-        int multiple = Metadata.GetValueOrDefault("stride") == "64" ? 64 : 32;
-        bool isHalf = input.ElementDataType == TensorElementType.Float16;
-        return new ModelInput(width < 0 ? null : width, height < 0 ? null : height, multiple, isHalf);
-    }
-
-    private OrtValue Prepare(Size size, Action<Span<float>> draw)
-    {
-        long[] shape = [1, 3, size.Height, size.Width];
-        Span<float> pixels = Reserve(ref _pixels, 3 * size.Height * size.Width);
-        draw(pixels);
-        if (!Input.IsHalf)
-        {
-            return OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, _pixels.AsMemory(0, pixels.Length), shape);
-        }
-
-        TensorPrimitives.ConvertToHalf(pixels, MemoryMarshal.Cast<Float16, Half>(Reserve(ref _halfPixels, pixels.Length)));
-        return OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, _halfPixels.AsMemory(0, pixels.Length), shape);
-    }
-
-    private OutputTensor Collect(OrtValue value, int index)
-    {
-        OrtTensorTypeAndShapeInfo type = value.GetTensorTypeAndShape();
-        Span<float> values = Reserve(ref _outputs[index], checked((int)type.ElementCount));
-        if (type.ElementDataType == TensorElementType.Float16)
-        {
-            TensorPrimitives.ConvertToSingle(MemoryMarshal.Cast<Float16, Half>(value.GetTensorDataAsSpan<Float16>()), values);
+            // Not sooner: freeing a session while it runs would crash the process.
+            native.Dispose();
         }
         else
         {
-            value.GetTensorDataAsSpan<float>().CopyTo(values);
+            Lock.Leave();
         }
-
-        return new OutputTensor(_outputNames[index], type.Shape, _outputs[index].AsMemory(0, values.Length));
     }
 }

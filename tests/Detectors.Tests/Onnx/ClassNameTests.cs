@@ -1,6 +1,7 @@
 using System.Text;
 using Detectors.Onnx;
 using Detectors.Onnx.Classes;
+using Detectors.Onnx.Formats;
 
 namespace Detectors.Tests.Onnx;
 

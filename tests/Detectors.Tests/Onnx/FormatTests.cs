@@ -1,5 +1,6 @@
 using System.Drawing;
 using Detectors.Onnx;
+using Detectors.Onnx.Drawing;
 using Detectors.Onnx.Formats;
 using Detectors.Onnx.Sessions;
 
@@ -115,8 +116,8 @@ public sealed class FormatTests : ModelTests
         {
             Frame white = Solid(random.Next(1, 150), random.Next(1, 150), 235, 128, 128);
             var input = new ModelInput(i % 2 == 0 ? 96 : null, i % 3 == 0 ? 64 : null, 32, IsHalf: false);
-            var pixels = new PixelConvention(IsBgr: false, Scale: 1, Padding: 114, IsCentred: i % 5 < 2, Enlarges: i % 7 < 3);
-            var letterbox = Letterbox.Fit(white.Width, white.Height, input, 80, pixels);
+            var pixels = new PixelConvention(IsBgr: false, Scale: 1, Padding: 114, IsCentered: i % 5 < 2, Enlarges: i % 7 < 3);
+            var letterbox = Letterbox.Fit(new Rectangle(0, 0, white.Width, white.Height), input, 80, pixels);
             var (size, picture) = (letterbox.Size, letterbox.Picture);
             float[] tensor = new float[3 * size.Width * size.Height];
             letterbox.Draw(white, tensor);
@@ -133,16 +134,16 @@ public sealed class FormatTests : ModelTests
     public void Suppression_drops_weaker_overlapping_boxes_of_the_same_class_and_broken_ones()
     {
         Candidate best = new(new Box(0, 0, 10, 10), 0.9f, 0), otherClass = best with { Score = 0.6f, Class = 1 };
-        Candidate twin = new(new Box(1, 0, 10, 10), 0.8f, 0), neighbour = new(new Box(6, 0, 10, 10), 0.7f, 0);
+        Candidate twin = new(new Box(1, 0, 10, 10), 0.8f, 0), neighbor = new(new Box(6, 0, 10, 10), 0.7f, 0);
         Candidate[] broken = [new(new Box(float.NaN, 0, 5, 5), 1, 0), new(new Box(0, 0, float.PositiveInfinity, 5), 1, 0)];
         Assert.Equal(
-            [best, neighbour, otherClass], Suppression.KeepStrongest([otherClass, twin, .. broken, neighbour, best], 0.45f));
+            [best, neighbor, otherClass], NonMaxSuppression.Apply([otherClass, twin, .. broken, neighbor, best], 0.45f));
     }
 
     [Fact]
     public void A_model_that_fires_everywhere_gives_a_bounded_list()
     {
         var everywhere = Enumerable.Range(0, 5000).Select(i => new Candidate(new Box(10 * i, 0, 5, 5), 0.5f, 0));
-        Assert.Equal(Suppression.MostDetections, Suppression.KeepStrongest(everywhere, 0.45f).Count);
+        Assert.Equal(NonMaxSuppression.MaxDetections, NonMaxSuppression.Apply(everywhere, 0.45f).Count);
     }
 }

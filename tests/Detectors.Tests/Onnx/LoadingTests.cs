@@ -1,4 +1,4 @@
-using Detectors.Onnx;
+using Detectors.Onnx.Formats;
 using Pipeline.Engine.Plugins;
 
 namespace Detectors.Tests.Onnx;

@@ -8,7 +8,7 @@ namespace Detectors.Tests.Onnx;
 public sealed class ReferenceTests(ITestOutputHelper output)
 {
     private const float ScoreTolerance = 0.1f;
-    private const float LeastOverlap = 0.9f;
+    private const float MinIoU = 0.9f;
 
     [Theory]
     [InlineData("yolox_nano.onnx", 0.3)]
@@ -41,7 +41,7 @@ public sealed class ReferenceTests(ITestOutputHelper output)
 
         output.WriteLine($"{model}: overlap {matches.Min(m => m.Overlap):F3}, score error {matches.Max(m => m.ScoreError):F3}");
         Assert.All(
-            matches, match => Assert.True(match.Overlap >= LeastOverlap && match.ScoreError <= ScoreTolerance, $"{match}"));
+            matches, match => Assert.True(match.Overlap >= MinIoU && match.ScoreError <= ScoreTolerance, $"{match}"));
     }
 
     private static Frame Load(string png)

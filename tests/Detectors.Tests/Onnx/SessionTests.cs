@@ -1,6 +1,7 @@
 using System.Drawing;
 using System.Runtime.InteropServices;
 using Detectors.Onnx;
+using Detectors.Onnx.Formats;
 using Detectors.Onnx.Sessions;
 
 namespace Detectors.Tests.Onnx;
@@ -70,14 +71,14 @@ public sealed partial class SessionTests : ModelTests
         List<Task> cameras = [];
         void Ask(int camera) => session.Run(InputSize, _ => served.Add(camera), outputs => outputs.Count);
 
-        session.Turnstile.Enter();
+        session.Lock.Enter(CancellationToken.None);
         foreach (int camera in Enumerable.Range(0, 6))
         {
             cameras.Add(OnOwnThread(() => Ask(camera)));
-            await Eventually.True(() => session.Turnstile.Count == camera + 2);
+            await Eventually.True(() => session.Lock.Count == camera + 2);
         }
 
-        session.Turnstile.Leave();
+        session.Lock.Leave();
         Ask(6);
         await Task.WhenAll(cameras);
         Assert.Equal([0, 1, 2, 3, 4, 5, 6], served);
@@ -102,15 +103,65 @@ public sealed partial class SessionTests : ModelTests
     public async Task Disposing_during_a_call_frees_the_session_only_after_it()
     {
         OnnxDetector detector = Open(TestModel.Of(ModelFormat.Yolov8));
-        detector.Session.Turnstile.Enter();
+        detector.Session.Lock.Enter(CancellationToken.None);
         Task call = OnOwnThread(() => Assert.Single(detector.Detect(Orange)));
-        await Eventually.True(() => detector.Session.Turnstile.Count == 2);
+        await Eventually.True(() => detector.Session.Lock.Count == 2);
 
         detector.Dispose();
         Assert.False(detector.Session.IsDisposed);
-        detector.Session.Turnstile.Leave();
+        detector.Session.Lock.Leave();
         await call;
         Assert.True(detector.Session.IsDisposed);
+    }
+
+    [Fact]
+    public async Task A_cancelled_call_that_does_not_return_holds_up_no_other_camera_and_is_freed_only_when_it_does()
+    {
+        using OnnxDetector first = Open(TestModel.Of(ModelFormat.Yolov8)), second = Open();
+        ModelSession session = first.Session;
+        NativeSession stuck = session.Native!;
+        using var giveUp = new CancellationTokenSource();
+        using ManualResetEventSlim entered = new(), release = new();
+        void Hang(Span<float> tensor)
+        {
+            entered.Set();
+            release.Wait();
+        }
+
+        Task call = OnOwnThread(() => session.Run(InputSize, Hang, outputs => outputs.Count, giveUp.Token));
+        await Eventually.True(() => entered.IsSet);
+        Task waiting = OnOwnThread(() => Assert.Single(second.Detect(Orange)));
+        await Eventually.True(() => session.Lock.Count == 2);
+
+        // The fresh session must not need the file.
+        File.Delete(ModelPath);
+        await giveUp.CancelAsync();
+        await waiting;
+        Assert.Single(first.Detect(Orange));
+        Assert.False(call.IsCompleted || stuck.IsDisposed);
+
+        release.Set();
+        await Assert.ThrowsAsync<OperationCanceledException>(() => call);
+        Assert.True(stuck.IsDisposed);
+        Assert.Equal(0, session.Lock.Count);
+        Assert.Single(second.Detect(Orange));
+    }
+
+    [Fact]
+    public async Task A_call_that_is_cancelled_while_it_waits_leaves_the_queue_and_the_session_stays()
+    {
+        using OnnxDetector detector = Open(TestModel.Of(ModelFormat.Yolov8));
+        NativeSession? native = detector.Session.Native;
+        using var giveUp = new CancellationTokenSource();
+        detector.Session.Lock.Enter(CancellationToken.None);
+        Task call = OnOwnThread(() => detector.Detect(Orange, Orange.Bounds, 1, giveUp.Token));
+        await Eventually.True(() => detector.Session.Lock.Count == 2);
+
+        await giveUp.CancelAsync();
+        await Assert.ThrowsAsync<OperationCanceledException>(() => call);
+        detector.Session.Lock.Leave();
+        Assert.Single(detector.Detect(Orange));
+        Assert.Same(native, detector.Session.Native);
     }
 
     [Fact]

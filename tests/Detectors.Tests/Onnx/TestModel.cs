@@ -1,17 +1,16 @@
-using System.Runtime.InteropServices;
-using Detectors.Onnx;
+using Detectors.Onnx.Formats;
+using static Detectors.Tests.Onnx.OnnxProto;
 
 namespace Detectors.Tests.Onnx;
 
 /// <summary>
 /// A real ONNX file with chosen outputs. Some values are multiples of one input pixel, so that a test sees what the
-/// model was fed. Field numbers are those of onnx.proto.
+/// model was fed.
 /// </summary>
 internal sealed class TestModel
 {
     public const int Side = 64;
     public const int Cells = 8 * 8 + 4 * 4 + 2 * 2;
-    private const int Float = 1, Int64 = 7, Float16 = 10;
 
     private readonly List<(string Name, long[] Shape, float[] Fixed, float[] PerPixel)> _outputs = [];
 
@@ -76,8 +75,8 @@ internal sealed class TestModel
     {
         int type = IsHalf ? Float16 : Float;
         ProtoMessage graph = new ProtoMessage().Add(2, "test").Add(11, Declare("images", type, InputShape))
-            .Add(5, Constant<long>("flat", Int64, [1], [-1]))
-            .Add(5, Constant<long>("place", Int64, [1], [24 * Side + 24]))
+            .Add(5, Constant<long>("flat", Long, [1], [-1]))
+            .Add(5, Constant<long>("place", Long, [1], [24 * Side + 24]))
             .Add(1, Cast("images", "floats", Float))
             .Add(1, Node("Reshape", "pixels", "floats", "flat"))
             .Add(1, Node("Gather", "pixel", "pixels", "place"));
@@ -91,7 +90,7 @@ internal sealed class TestModel
                 .Add(1, Cast(name + ".sum", name, type));
         }
 
-        ProtoMessage model = new ProtoMessage().Add(1, 8).Add(8, new ProtoMessage().Add(2, 13)).Add(7, graph);
+        ProtoMessage model = Model(graph);
         foreach (var (key, value) in Metadata)
         {
             model.Add(14, new ProtoMessage().Add(1, key).Add(2, value));
@@ -99,26 +98,5 @@ internal sealed class TestModel
 
         File.WriteAllBytes(path, model.ToArray());
         return path;
-    }
-
-    private static ProtoMessage Node(string operation, string output, params string[] inputs) =>
-        inputs.Aggregate(new ProtoMessage(), (node, input) => node.Add(1, input)).Add(2, output).Add(4, operation);
-
-    private static ProtoMessage Cast(string input, string output, int type) =>
-        Node("Cast", output, input).Add(5, new ProtoMessage().Add(1, "to").Add(3, type).Add(20, 2));
-
-    private static ProtoMessage Constant<T>(string name, int type, long[] shape, T[] values)
-        where T : struct => shape.Aggregate(new ProtoMessage(), (tensor, side) => tensor.Add(1, side))
-            .Add(2, type).Add(8, name).Add(9, MemoryMarshal.AsBytes(values.AsSpan()));
-
-    private static ProtoMessage Declare(string name, int type, long[] shape)
-    {
-        var sides = new ProtoMessage();
-        foreach (var (index, side) in shape.Index())
-        {
-            sides.Add(1, side < 0 ? new ProtoMessage().Add(2, $"free{index}") : new ProtoMessage().Add(1, side));
-        }
-
-        return new ProtoMessage().Add(1, name).Add(2, new ProtoMessage().Add(1, new ProtoMessage().Add(1, type).Add(2, sides)));
     }
 }

@@ -3,23 +3,23 @@ using Detectors.Onnx.Formats;
 namespace Detectors.Onnx;
 
 /// <summary>Greedy non-maximum suppression within each class.</summary>
-internal static class Suppression
+internal static class NonMaxSuppression
 {
     // Far above any real scene. It bounds the quadratic search when a model fires everywhere.
-    public const int MostDetections = 1000;
+    public const int MaxDetections = 1000;
 
     /// <summary>The strongest comes first.</summary>
-    public static List<Candidate> KeepStrongest(IEnumerable<Candidate> candidates, float mostOverlap)
+    public static List<Candidate> Apply(IEnumerable<Candidate> candidates, float maxIoU)
     {
         List<Candidate> kept = [];
         foreach (Candidate next in candidates.Where(c => c.Box.IsValid).OrderByDescending(c => c.Score))
         {
-            if (kept.Count == MostDetections)
+            if (kept.Count == MaxDetections)
             {
                 break;
             }
 
-            if (!kept.Exists(stronger => stronger.Class == next.Class && stronger.Box.IoU(next.Box) > mostOverlap))
+            if (!kept.Exists(stronger => stronger.Class == next.Class && stronger.Box.IoU(next.Box) > maxIoU))
             {
                 kept.Add(next with { Score = MathF.Min(next.Score, 1) });
             }

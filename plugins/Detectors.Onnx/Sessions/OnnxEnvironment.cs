@@ -5,7 +5,7 @@ using Pipeline.Abstractions;
 namespace Detectors.Onnx.Sessions;
 
 /// <summary>Starts ONNX Runtime with its telemetry off. No other code may touch the runtime first.</summary>
-internal static partial class Runtime
+internal static partial class OnnxEnvironment
 {
     public const string TelemetrySwitch = "ORT_DISABLE_TELEMETRY";
 

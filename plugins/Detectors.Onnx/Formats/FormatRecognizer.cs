@@ -8,7 +8,7 @@ namespace Detectors.Onnx.Formats;
 /// Works out a model's conventions from one run on a blank picture. Declared shapes are not enough: they may be
 /// left free, and do not tell raw boxes from decoded ones, or scores from key points.
 /// </summary>
-internal static class FormatRecogniser
+internal static class FormatRecognizer
 {
     private const string Advice = "Export a YOLOX, YOLOv5, YOLOv8, YOLO11 or YuNet detection model, without built-in NMS.";
     private const int Yolov5Anchors = 3;
@@ -22,19 +22,20 @@ internal static class FormatRecogniser
     // The usual pyramid, and those of the P6 and P2 variants.
     private static readonly int[][] Pyramids = [[8, 16, 32], [8, 16, 32, 64], [4, 8, 16, 32]];
 
-    public static OutputFormat Recognise(ModelSession session, OnnxOptions options)
+    public static OutputFormat Recognize(ModelSession session, ModelFormat asked, int longerSide)
     {
-        if (session.Metadata.GetValueOrDefault("task") is { } task and not "detect")
+        ModelSignature model = session.Signature;
+        if (model.Metadata.GetValueOrDefault("task") is { } task and not "detect")
         {
-            throw session.Refuse($"the model's task is \"{task}\", not detection. {Advice}");
+            throw model.Refuse($"the model's task is \"{task}\", not detection. {Advice}");
         }
 
-        Size input = session.Input.SizeFor(new Size(options.InputSize, options.InputSize));
-        return session.Run(input, tensor => tensor.Fill(0.5f), outputs => Recognise(session, options.Format, outputs, input));
+        Size input = model.Input.SizeFor(new Size(longerSide, longerSide));
+        return session.Run(input, tensor => tensor.Fill(0.5f), outputs => Recognize(model, asked, outputs, input));
     }
 
-    private static OutputFormat Recognise(
-        ModelSession session, ModelFormat asked, IReadOnlyList<OutputTensor> outputs, Size input)
+    private static OutputFormat Recognize(
+        ModelSignature model, ModelFormat asked, IReadOnlyList<OutputTensor> outputs, Size input)
     {
         if (asked is ModelFormat.Auto or ModelFormat.Yunet && YunetFormat.Matches(outputs, input))
         {
@@ -44,7 +45,7 @@ internal static class FormatRecogniser
         int[] tables = [.. outputs.Index().Where(output => output.Item.Shape is [1, > 4, > 4]).Select(output => output.Index)];
         if (asked == ModelFormat.Yunet || tables is not [int index])
         {
-            throw Misfit(session, asked, asked == ModelFormat.Yunet ? "cls_8, obj_8, bbox_8 and so on" : "one table of boxes");
+            throw Mismatch(model, asked, asked == ModelFormat.Yunet ? "cls_8, obj_8, bbox_8 and so on" : "one table of boxes");
         }
 
         int[] cells = [.. Pyramids.Select(strides => StrideGrid.Pyramid(input, strides).Sum(grid => grid.Count))];
@@ -52,35 +53,35 @@ internal static class FormatRecogniser
         long[] shape = outputs[index].Shape;
         bool columnsFirst = IsCellCount(shape[1]) == IsCellCount(shape[2]) ? shape[1] <= shape[2] : IsCellCount(shape[2]);
         var table = new CandidateTable(outputs[index], columnsFirst);
-        if (table.Extent(CandidateTable.BoxColumns..) is { Least: < -ScoreSlack } or { Most: > 1 + ScoreSlack })
+        if (table.Extent(CandidateTable.BoxColumns..) is { Min: < -ScoreSlack } or { Max: > 1 + ScoreSlack })
         {
-            throw Misfit(session, asked, "scores from 0 to 1 after each box");
+            throw Mismatch(model, asked, "scores from 0 to 1 after each box");
         }
 
-        var layout = new TableLayout(index, columnsFirst, table.Columns, IsRaw: table.Extent(..2).Most < LargestRawOffset);
-        ModelFormat family = asked == ModelFormat.Auto ? Guess(session, layout, table.Rows, cells) : asked;
+        var layout = new TableLayout(index, columnsFirst, table.Columns, IsRaw: table.Extent(..2).Max < LargestRawOffset);
+        ModelFormat family = asked == ModelFormat.Auto ? Guess(model, layout, table.Rows, cells) : asked;
         if (layout.IsRaw && (family != ModelFormat.Yolox || table.Rows != cells[0]))
         {
-            throw Misfit(session, asked, "boxes in pixels, or YOLOX's raw ones for strides 8, 16 and 32");
+            throw Mismatch(model, asked, "boxes in pixels, or YOLOX's raw ones for strides 8, 16 and 32");
         }
 
         var format = new YoloFormat(family, layout);
-        return format.ClassCount > 0 ? format : throw Misfit(session, asked, "at least one class");
+        return format.ClassCount > 0 ? format : throw Mismatch(model, asked, "at least one class");
     }
 
-    private static ModelFormat Guess(ModelSession session, TableLayout layout, int rows, int[] cells) => layout switch
+    private static ModelFormat Guess(ModelSignature model, TableLayout layout, int rows, int[] cells) => layout switch
     {
         { ColumnsFirst: true } when cells.Contains(rows) => ModelFormat.Yolov8,
         { ColumnsFirst: false } when cells.Any(count => rows == Yolov5Anchors * count) => ModelFormat.Yolov5,
         { IsRaw: true } => ModelFormat.Yolox,
 
         // A decoded YOLOX, a YOLOv6 and a transposed YOLOv8 look alike, and want different pictures.
-        _ => throw session.Refuse(
+        _ => throw model.Refuse(
             "the output does not show which kind of model this is. Set \"format\" to yolox, yolov5 or yolov8, "
             + "or export the model again without built-in NMS."),
     };
 
-    private static InputException Misfit(ModelSession session, ModelFormat asked, string expected) => session.Refuse(
+    private static InputException Mismatch(ModelSignature model, ModelFormat asked, string expected) => model.Refuse(
         asked == ModelFormat.Auto
             ? $"the outputs cannot be read: expected {expected}. {Advice}"
             : $"the outputs do not fit format {asked.ToString().ToLowerInvariant()}: expected {expected}. "

@@ -1,0 +1,11 @@
+namespace Detectors.Onnx.Formats;
+
+internal enum ModelFormat
+{
+    Auto,
+    Yolox,
+    Yolov5,
+    Yolov8,
+    Yolo11,
+    Yunet,
+}
