@@ -8,31 +8,31 @@ using Pipeline.Text;
 namespace Bench.Trackers;
 
 /// <summary>One tracker's line of the table. Only ours have the last three.</summary>
-internal sealed record Standing(
+internal sealed record TrackerResult(
     string Name, double Precision, double Auc, double Fps,
     double? PaperPrecision = null, double? NarrowFps = null, double? Bytes = null);
 
 /// <summary>Accuracy and speed on otb, ours beside OpenCV's and scored alike.</summary>
-internal sealed class Comparison(Field field)
+internal sealed class Comparison(TrackerSet trackers)
 {
     public const string SpeedsCommand = "speeds";
 
-    private readonly DataSet _otb = Field.Load("otb");
+    private readonly DataSet _otb = TrackerSet.Load("otb");
 
     public void Run(bool withOpenCv, string plot)
     {
         // OpenCV goes first, so that a missing one is reported at once.
-        Standing[] peers = withOpenCv ? [OpenCv("MOSSE"), OpenCv("KCF"), OpenCv("CSRT")] : [];
+        TrackerResult[] peers = withOpenCv ? [OpenCv("MOSSE"), OpenCv("KCF"), OpenCv("CSRT")] : [];
         Console.Error.WriteLine("Running our trackers.");
-        var otb = TargetEvaluation.Run(_otb.Targets, field.Entrants, new RunContext());
-        var paper = TargetEvaluation.Run(Field.Load("paper").Targets, field.Entrants, new RunContext(), warmUp: false);
+        var otb = TargetEvaluation.Run(_otb.Targets, trackers.Entrants, new RunContext());
+        var paper = TargetEvaluation.Run(TrackerSet.Load("paper").Targets, trackers.Entrants, new RunContext(), warmUp: false);
         double[]? narrow = Vector512.IsHardwareAccelerated ? SpeedsWithoutAvx512() : null;
-        double[] bytes = Field.WithFrames(_otb.Targets[0].Video, frames => field.Entrants
+        double[] bytes = TrackerSet.WithFrames(_otb.Targets[0].Video, frames => trackers.Entrants
             .Select(entrant => BytesPerFrame(entrant, [.. frames.Select(f => f.Frame)], _otb.Targets[0].Truth)).ToArray());
-        Standing[] all =
+        TrackerResult[] all =
         [
             .. otb.Select((own, i) =>
-                new Standing(own.Name, own.Precision, own.Auc, own.Fps, paper[i].Precision, narrow?[i], bytes[i])),
+                new TrackerResult(own.Name, own.Precision, own.Auc, own.Fps, paper[i].Precision, narrow?[i], bytes[i])),
             .. peers.Reverse(),
         ];
 
@@ -49,18 +49,18 @@ internal sealed class Comparison(Field field)
             throw new InputException("AVX-512 is still on.");
         }
 
-        foreach (TargetResult result in TargetEvaluation.Run(_otb.Targets, field.Entrants, new RunContext()))
+        foreach (TargetResult result in TargetEvaluation.Run(_otb.Targets, trackers.Entrants, new RunContext()))
         {
             Console.WriteLine(result.Fps);
         }
     }
 
-    private static void Print(Standing[] all, Standing? mosse, Standing? csrt)
+    private static void Print(TrackerResult[] all, TrackerResult? mosse, TrackerResult? csrt)
     {
         Console.WriteLine(
             "| Tracker | otb precision | otb AUC | paper precision | fps | over CSRT | over OpenCV MOSSE | bytes a frame |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
-        foreach (Standing row in all)
+        foreach (TrackerResult row in all)
         {
             string Speed(double? unit, string format) => unit is null ? ""
                 : $"{(row.Fps / unit)?.ToString(format, null)}{(row.NarrowFps / unit)?.ToString($" ({format})", null)}";
@@ -88,12 +88,12 @@ internal sealed class Comparison(Field field)
     private double[] SpeedsWithoutAvx512()
     {
         Console.Error.WriteLine("Running our trackers with AVX-512 off.");
-        var start = new ProcessStartInfo(Environment.ProcessPath!, [SpeedsCommand, field.Plugins]);
+        var start = new ProcessStartInfo(Environment.ProcessPath!, [SpeedsCommand, trackers.Plugins]);
         start.Environment["DOTNET_EnableAVX512"] = "0";
         return Subprocess.Numbers(start, "It was to run with DOTNET_EnableAVX512=0.");
     }
 
-    private Standing OpenCv(string name)
+    private TrackerResult OpenCv(string name)
     {
         Console.Error.WriteLine($"Running OpenCV's {name}.");
         DirectoryInfo results = Directory.CreateTempSubdirectory("cfltrack-bench-");
@@ -102,10 +102,10 @@ internal sealed class Comparison(Field field)
             string script = Path.Combine(AppContext.BaseDirectory, "opencv_trackers.py");
             var start = new ProcessStartInfo(
                 Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
-                [script, name.ToLowerInvariant(), Field.Folder("otb"), results.FullName]);
+                [script, name.ToLowerInvariant(), TrackerSet.Folder("otb"), results.FullName]);
             double fps = Subprocess.Numbers(start, "Install python3-opencv, or run \"bench/trackers ours\".")[0];
             var result = new TargetResult(name, [.. _otb.Targets.Select(sequence => ReadRun(sequence, results.FullName))]);
-            return new Standing($"OpenCV {name}", result.Precision, result.Auc, fps);
+            return new TrackerResult($"OpenCV {name}", result.Precision, result.Auc, fps);
         }
         finally
         {

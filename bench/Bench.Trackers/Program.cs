@@ -6,13 +6,13 @@ try
     switch (args)
     {
         case ["compare" or "ours", var plugins, var plot]:
-            new Comparison(new Field(plugins)).Run(withOpenCv: args[0] == "compare", plot);
+            new Comparison(new TrackerSet(plugins)).Run(withOpenCv: args[0] == "compare", plot);
             return 0;
         case ["robustness", var plugins, ..]:
-            Robustness.Run(new Field(plugins));
+            Robustness.Run(new TrackerSet(plugins));
             return 0;
         case [Comparison.SpeedsCommand, var plugins]:
-            new Comparison(new Field(plugins)).PrintSpeeds();
+            new Comparison(new TrackerSet(plugins)).PrintSpeeds();
             return 0;
         default:
             Console.Error.WriteLine("Run this through bench/trackers.");

@@ -24,14 +24,16 @@ internal static class Robustness
         new("three of four frames dropped", Step: 4),
     ];
 
-    public static void Run(Field field)
+    public static void Run(TrackerSet trackers)
     {
-        Console.WriteLine($"| Precision / AUC | {string.Join(" | ", field.Entrants.Select(entrant => entrant.Name))} |");
-        Console.WriteLine($"|---|{string.Concat(field.Entrants.Select(_ => "--:|"))}");
+        Console.WriteLine($"| Precision / AUC | {string.Join(" | ", trackers.Entrants.Select(entrant => entrant.Name))} |");
+        Console.WriteLine($"|---|{string.Concat(trackers.Entrants.Select(_ => "--:|"))}");
         foreach (string set in new[] { "otb", "paper" })
         {
-            var outcomes = Field.Load(set).Targets.SelectMany(sequence => Field.WithFrames(sequence.Video, frames => Trials
-                .Select(trial => (trial.Name, Scores: Play(field, frames, i => sequence.Truth[i], trial))).ToArray())).ToList();
+            var outcomes = TrackerSet.Load(set).Targets
+                .SelectMany(sequence => TrackerSet.WithFrames(sequence.Video, frames => Trials
+                    .Select(trial => (trial.Name, Scores: Play(trackers, frames, i => sequence.Truth[i], trial))).ToArray()))
+                .ToList();
             foreach (var kind in outcomes.GroupBy(outcome => outcome.Name, outcome => outcome.Scores))
             {
                 PrintMeans($"{set}, {kind.Key}", [.. kind]);
@@ -40,9 +42,10 @@ internal static class Robustness
             PrintMeans($"**{set}, all runs**", [.. outcomes.Select(outcome => outcome.Scores)]);
         }
 
-        TargetScore[][] people = [.. Field.Load("mot").Scenes.SelectMany(scene => Field.WithFrames(scene.Video, frames =>
-            WholePeople(scene, frames[0].Frame.Bounds)
-                .Select(person => Play(field, frames, person.GetValueOrDefault, Trials[0])).ToArray()))];
+        TargetScore[][] people = [.. TrackerSet.Load("mot").Scenes
+            .SelectMany(scene => TrackerSet.WithFrames(scene.Video, frames =>
+                WholePeople(scene, frames[0].Frame.Bounds)
+                    .Select(person => Play(trackers, frames, person.GetValueOrDefault, Trials[0])).ToArray()))];
         PrintMeans($"**mot, {people.Length} people, one at a time**", people);
     }
 
@@ -55,7 +58,7 @@ internal static class Robustness
             .ToDictionary(row => (int)row.FrameIndex, row => (Box?)row.Box))
         .Where(person => person.Count >= ShortestTrack);
 
-    private static TargetScore[] Play(Field field, IReadOnlyList<PooledFrame> frames, Func<int, Box?> labels, Trial trial)
+    private static TargetScore[] Play(TrackerSet trackers, IReadOnlyList<PooledFrame> frames, Func<int, Box?> labels, Trial trial)
     {
         int[] labelled = [.. Enumerable.Range(0, frames.Count).Where(i => labels(i) is not null)];
         List<int> order = [];
@@ -67,7 +70,7 @@ internal static class Robustness
         byte[] rows = Encoding.ASCII.GetBytes(string.Join('\n', order.Select(i => labels(i) ?? default)));
         var truth = GroundTruth.From(NumberTable.Parse(rows, trial.Name));
         TimeSpan interval = (frames[^1].Frame.Timestamp - frames[0].Frame.Timestamp) / (frames.Count - 1) * Math.Abs(trial.Step);
-        return [.. field.Entrants.Select(entrant =>
+        return [.. trackers.Entrants.Select(entrant =>
         {
             using var follower = new TargetFollower(entrant.Tracker, trial.Disturb(truth[0]!.Value));
             return new TargetScore(truth, [.. order.Select((source, k) =>

@@ -7,11 +7,11 @@ internal static class SpeedPlot
 {
     private const int Width = 740, Height = 400, Left = 60, Right = 700, Top = 20, Bottom = 350;
 
-    public static string ToSvg(IReadOnlyList<Standing> standings)
+    public static string ToSvg(IReadOnlyList<TrackerResult> results)
     {
-        int slowest = (int)Math.Floor(Math.Log10(standings.Min(s => s.Fps)));
-        int fastest = (int)Math.Log10(standings.Max(s => s.Fps)) + 1;
-        int lowest = (int)Math.Min(9, 10 * standings.Min(s => s.Precision));
+        int slowest = (int)Math.Floor(Math.Log10(results.Min(s => s.Fps)));
+        int fastest = (int)Math.Log10(results.Max(s => s.Fps)) + 1;
+        int lowest = (int)Math.Min(9, 10 * results.Min(s => s.Precision));
         double X(double fps) => Left + (Right - Left) * (Math.Log10(fps) - slowest) / (fastest - slowest);
         double Y(double precision) => Bottom - (Bottom - Top) * (10 * precision - lowest) / (10 - lowest);
 
@@ -37,17 +37,17 @@ internal static class SpeedPlot
 
         Text((Left + Right) / 2, Height - 10, "middle", "Frames a second on one thread");
         Text(16, (Top + Bottom) / 2, "middle", "Precision at 20 px on otb", " rotate(-90)");
-        foreach (Standing standing in standings)
+        foreach (TrackerResult result in results)
         {
-            double x = X(standing.Fps), y = Y(standing.Precision);
-            Add($"""<circle cx="{x:0.#}" cy="{y:0.#}" r="5" fill="{(standing.Bytes is null ? "#8b949e" : "#1f6feb")}"/>""");
+            double x = X(result.Fps), y = Y(result.Precision);
+            Add($"""<circle cx="{x:0.#}" cy="{y:0.#}" r="5" fill="{(result.Bytes is null ? "#8b949e" : "#1f6feb")}"/>""");
 
             // A name goes to the right, unless another point or the edge is there.
             bool crowded = x > Right - 60
-                || standings.Any(s => X(s.Fps) - x is > 0 and < 130 && Math.Abs(Y(s.Precision) - y) < 14);
-            bool hemmedIn = crowded && standings.Any(s => x - X(s.Fps) is > 0 and < 130 && Math.Abs(Y(s.Precision) - y) < 14);
+                || results.Any(s => X(s.Fps) - x is > 0 and < 130 && Math.Abs(Y(s.Precision) - y) < 14);
+            bool hemmedIn = crowded && results.Any(s => x - X(s.Fps) is > 0 and < 130 && Math.Abs(Y(s.Precision) - y) < 14);
             var (dx, dy, anchor) = hemmedIn ? (0, -11, "middle") : crowded ? (-9, 4, "end") : (9, 4, "start");
-            Text(x + dx, y + dy, anchor, standing.Name);
+            Text(x + dx, y + dy, anchor, result.Name);
         }
 
         Add("</svg>");

@@ -6,21 +6,21 @@ namespace Baselines.Tests;
 
 public sealed class AccuracyGateTests
 {
-    /// <summary>The paper's mean precision on these videos, less 0.10. It prints none for ivt and kcf.</summary>
+    /// <summary>Just under the mean precision of four runs whose first boxes are a pixel apart, and under this run's.</summary>
     private static readonly Dictionary<string, double> Floors = new()
     {
-        ["kmosse"] = 0.70,
-        ["kcf"] = 0.82,
-        ["mil"] = 0.62,
-        ["struck"] = 0.86,
-        ["oab"] = 0.40,
-        ["semiboost"] = 0.49,
-        ["frag"] = 0.48,
-        ["ivt"] = 0.40,
+        ["kmosse"] = 0.79,
+        ["kcf"] = 0.91,
+        ["mil"] = 0.74,
+        ["struck"] = 0.92,
+        ["oab"] = 0.75,
+        ["semiboost"] = 0.50,
+        ["frag"] = 0.59,
+        ["ivt"] = 0.68,
     };
 
     [Fact]
-    public void Every_baseline_comes_close_to_its_published_precision()
+    public void Every_baseline_keeps_its_measured_precision()
     {
         var videos = DataSet.Load(RealData.Require("paper"));
         Entrant[] entrants = [.. Floors.Keys.Select(name => new Entrant(new Configured<TrackerFactory>(Offered.Trackers[name])))];

@@ -6,7 +6,7 @@ namespace Baselines.Tests;
 public sealed class MilTests
 {
     [Fact]
-    public void Selection_greedily_maximises_the_likelihood_of_the_bags()
+    public void Selection_greedily_maximizes_the_likelihood_of_the_bags()
     {
         const int Classifiers = 21, Positives = 3, Negatives = 17;
         var random = new Random(1);

@@ -31,7 +31,7 @@ public sealed class SearchTests
     }
 
     [Fact]
-    public void The_best_candidate_keeps_its_centre_in_the_frame()
+    public void The_best_candidate_keeps_its_center_in_the_frame()
     {
         var disc = new SearchDisc(9);
         float[] leftIsBetter = [.. Enumerable.Range(0, disc.Count).Select(i => (float)-disc[i].X)];

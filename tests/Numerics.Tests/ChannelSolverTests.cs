@@ -65,7 +65,7 @@ public sealed class ChannelSolverTests
         float[] values = [.. Cells.Select(i =>
             MathF.Exp(-new Vector2(i % Side - 9 - dx, i / Side - 11 - dy).LengthSquared() / 1.6f))];
 
-        var (offset, height) = NarrowPeak.Refine(values, Side, 9, 11);
+        var (offset, height) = SubcellPeak.Refine(values, Side, 9, 11);
 
         Assert.InRange(Vector2.Distance(offset, new Vector2(dx, dy)), 0, 0.05);
         Assert.Equal(1, height, 0.04);

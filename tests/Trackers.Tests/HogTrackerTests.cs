@@ -49,13 +49,13 @@ public sealed class HogTrackerTests
     {
         var scene = new TestScene();
         static Box Path(int i) => Box.FromCenter(160, 120, 40 + 0.5f * i, 40 + 0.5f * i);
-        using var pursuit = Pursuit.Start("cflb-hog", scene.Draw(0, Path(0)), Path(0));
+        using var driver = TrackerDriver.Start("cflb-hog", scene.Draw(0, Path(0)), Path(0));
         for (int i = 1; i <= 40; i++)
         {
-            pursuit.Step(scene.Draw(i, Path(i)) with { Timestamp = TimeSpan.Zero });
+            driver.Step(scene.Draw(i, Path(i)) with { Timestamp = TimeSpan.Zero });
         }
 
-        Assert.InRange(pursuit.Box.IoU(Path(40)), 0.8, 1);
+        Assert.InRange(driver.Box.IoU(Path(40)), 0.8, 1);
     }
 
     [Theory]
@@ -125,18 +125,18 @@ public sealed class HogTrackerTests
     public void A_lens_that_is_covered_for_hours_gives_lost_and_nothing_is_forgotten(int noise)
     {
         var (scene, box, random) = (new TestScene(), new Box(100, 90, 40, 50), new Random(1));
-        using var pursuit = Pursuit.Start("cflb-hog", scene.Draw(0, box), box);
-        pursuit.Step(scene.Draw(1, box));
+        using var driver = TrackerDriver.Start("cflb-hog", scene.Draw(0, box), box);
+        driver.Step(scene.Draw(1, box));
         byte[] pixels = new byte[Frame.PackedLength(320, 240)];
         for (int i = 1; i <= 60; i++)
         {
             pixels.AsSpan().Fill(128);
             random.GetItems([.. Enumerable.Range(20, noise + 1).Select(level => (byte)level)], pixels.AsSpan(0, 320 * 240));
             Assert.Equal(
-                SightingStatus.Lost, pursuit.Step(Frame.FromPacked(pixels, 320, 240, 1 + i, TimeSpan.FromMinutes(5 * i))).Status);
+                SightingStatus.Lost, driver.Step(Frame.FromPacked(pixels, 320, 240, 1 + i, TimeSpan.FromMinutes(5 * i))).Status);
         }
 
-        Sighting again = pursuit.Step(scene.Draw(500_000, box));
+        Sighting again = driver.Step(scene.Draw(500_000, box));
         Assert.Equal(SightingStatus.Found, again.Status);
         Assert.InRange(again.Box.IoU(box), 0.9, 1);
     }
@@ -145,11 +145,11 @@ public sealed class HogTrackerTests
     public void A_second_search_of_one_frame_gives_the_same_answer_also_while_lost()
     {
         var (scene, box) = (new TestScene(), new Box(100, 90, 40, 50));
-        using var pursuit = Pursuit.Start("cflb-hog", scene.Draw(0, box), box);
+        using var driver = TrackerDriver.Start("cflb-hog", scene.Draw(0, box), box);
         for (int i = 1; i < 20; i++)
         {
             Frame frame = scene.Draw(i, i < 8 ? box with { X = 100 + 2 * i } : box with { X = 240 });
-            Assert.Equal(pursuit.Locate(frame, pursuit.Box), pursuit.Step(frame));
+            Assert.Equal(driver.Locate(frame, driver.Box), driver.Step(frame));
         }
     }
 
@@ -159,18 +159,18 @@ public sealed class HogTrackerTests
         var (scene, random) = (new TestScene(), new Random(3));
         static Box Path(int i) => new(40 + 2 * i, 80, 30, 70);
         float Noise(float size) => size * (2 * random.NextSingle() - 1);
-        using var pursuit = Pursuit.Start("cflb-hog", scene.Draw(0, Path(0)), Path(0));
+        using var driver = TrackerDriver.Start("cflb-hog", scene.Draw(0, Path(0)), Path(0));
         for (int i = 1; i < 100; i++)
         {
             Frame frame = scene.Draw(i, Path(i));
-            float aspect = pursuit.Box.Width / pursuit.Box.Height;
-            Sighting sighting = pursuit.Step(frame);
+            float aspect = driver.Box.Width / driver.Box.Height;
+            Sighting sighting = driver.Step(frame);
             Assert.Equal(SightingStatus.Found, sighting.Status);
             Assert.Equal(aspect, sighting.Box.Width / sighting.Box.Height, 0.001);
             Assert.InRange(sighting.Box.DistanceTo(Path(i)), 0, 3);
             if (i % 3 == 0)
             {
-                pursuit.Correct(
+                driver.Correct(
                     frame, Box.FromCenter(Path(i).CenterX + Noise(3), Path(i).CenterY + Noise(3), 32 + Noise(10), 70 + Noise(7)));
             }
         }
@@ -181,7 +181,7 @@ public sealed class HogTrackerTests
     {
         var box = new Box(20, 20, 200, 180);
         Frame frame = new TestScene().Draw(0, box);
-        using var first = Pursuit.Start("cflb-hog", frame, box);
+        using var first = TrackerDriver.Start("cflb-hog", frame, box);
         var configured = Installed.Configure("cflb-hog");
 
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -194,10 +194,10 @@ public sealed class HogTrackerTests
     public void The_view_shows_a_filter_no_larger_than_the_target_and_a_response_that_peaks_where_it_went()
     {
         var (scene, box) = (new TestScene(), new Box(100, 80, 30, 60));
-        using var pursuit = Pursuit.Start("cflb-hog", scene.Draw(0, box), box);
-        pursuit.Step(scene.Draw(1, box with { X = 108 }));
+        using var driver = TrackerDriver.Start("cflb-hog", scene.Draw(0, box), box);
+        driver.Step(scene.Draw(1, box with { X = 108 }));
 
-        TrackerView view = ((IInspectable)pursuit.Tracker).Inspect();
+        TrackerView view = ((IInspectable)driver.Tracker).Inspect();
 
         float[] filter = view.Filter.Values.ToArray(), response = view.Response.Values.ToArray();
         Assert.InRange(filter.Count(tap => tap > 0.01f * filter.Max()) / (float)filter.Length, 0.02, 0.08);
@@ -209,8 +209,8 @@ public sealed class HogTrackerTests
     private static Sighting[] Play(string name, int frames, Func<int, Box[]> objects, params (string Key, string Value)[] options)
     {
         var scene = new TestScene();
-        using var pursuit = Pursuit.Start(name, scene.Draw(0, objects(0)), objects(0)[0], options);
-        return [new(pursuit.Box, 1, SightingStatus.Found), .. Enumerable.Range(1, frames - 1).Select(i =>
-            pursuit.Step(scene.Draw(i, objects(i))))];
+        using var driver = TrackerDriver.Start(name, scene.Draw(0, objects(0)), objects(0)[0], options);
+        return [new(driver.Box, 1, SightingStatus.Found), .. Enumerable.Range(1, frames - 1).Select(i =>
+            driver.Step(scene.Draw(i, objects(i))))];
     }
 }

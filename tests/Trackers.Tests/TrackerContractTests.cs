@@ -1,7 +1,7 @@
 namespace Pipeline.Trackers.Tests;
 
 /// <summary>
-/// What the worker relies on from every tracker. <see cref="Pursuit"/> checks each box and confidence on the way.
+/// What the worker relies on from every tracker. <see cref="TrackerDriver"/> checks each box and confidence on the way.
 /// </summary>
 public sealed class TrackerContractTests
 {
@@ -30,8 +30,8 @@ public sealed class TrackerContractTests
     [MemberData(nameof(All))]
     public void Tracks_that_take_turns_do_not_disturb_each_other(string name)
     {
-        using Pursuit first = Pursuit.Start(name, Walk[0], Walker(0));
-        using Pursuit second = Pursuit.Start(name, Walk[0], new Box(100, 20, 20, 45));
+        using TrackerDriver first = TrackerDriver.Start(name, Walk[0], Walker(0));
+        using TrackerDriver second = TrackerDriver.Start(name, Walk[0], new Box(100, 20, 20, 45));
         List<Sighting> sightings = [];
         foreach (Frame frame in Walk[1..4])
         {
@@ -58,10 +58,10 @@ public sealed class TrackerContractTests
         ];
         foreach (Box box in boxes)
         {
-            using var pursuit = Pursuit.Start(name, Walk[0], box);
-            pursuit.Step(Walk[1]);
-            pursuit.Step(Walk[2]);
-            Assert.InRange(pursuit.Box.Area, box.Area / 100, Math.Max(box.Area, 100) * 100);
+            using var driver = TrackerDriver.Start(name, Walk[0], box);
+            driver.Step(Walk[1]);
+            driver.Step(Walk[2]);
+            Assert.InRange(driver.Box.Area, box.Area / 100, Math.Max(box.Area, 100) * 100);
         }
     }
 
@@ -69,10 +69,10 @@ public sealed class TrackerContractTests
     [MemberData(nameof(All))]
     public void A_prediction_far_outside_the_frame_gives_a_valid_answer_and_does_no_harm(string name)
     {
-        using var pursuit = Pursuit.Start(name, Walk[0], Walker(0));
-        pursuit.Locate(Walk[1], Walker(0) with { X = -5000 });
-        pursuit.Locate(Walk[1], new Box(1e5f, 1e5f, 900, 3));
-        Assert.InRange(pursuit.Step(Walk[1]).Box.DistanceTo(Walker(1)), 0, 5);
+        using var driver = TrackerDriver.Start(name, Walk[0], Walker(0));
+        driver.Locate(Walk[1], Walker(0) with { X = -5000 });
+        driver.Locate(Walk[1], new Box(1e5f, 1e5f, 900, 3));
+        Assert.InRange(driver.Step(Walk[1]).Box.DistanceTo(Walker(1)), 0, 5);
     }
 
     [Theory]
@@ -83,9 +83,9 @@ public sealed class TrackerContractTests
         foreach ((int width, int height, byte level) in frames)
         {
             var box = new Box(width / 4f, height / 4f, width / 2f, height / 2f);
-            using var pursuit = Pursuit.Start(name, Flat(width, height, level, 0), box);
-            pursuit.Correct(Flat(width, height, level, 1), box);
-            Assert.InRange(pursuit.Step(Flat(width, height, level, 2)).Box.Area, box.Area / 100, Math.Max(box.Area, 100) * 100);
+            using var driver = TrackerDriver.Start(name, Flat(width, height, level, 0), box);
+            driver.Correct(Flat(width, height, level, 1), box);
+            Assert.InRange(driver.Step(Flat(width, height, level, 2)).Box.Area, box.Area / 100, Math.Max(box.Area, 100) * 100);
         }
     }
 
@@ -93,8 +93,8 @@ public sealed class TrackerContractTests
     [MemberData(nameof(Seeing))]
     public void A_covered_lens_lowers_the_confidence(string name)
     {
-        using var pursuit = Pursuit.Start(name, Walk[0], Walker(0));
-        Sighting seen = pursuit.Step(Walk[1]), covered = pursuit.Step(Flat(Scene.Width, Scene.Height, 16, 2));
+        using var driver = TrackerDriver.Start(name, Walk[0], Walker(0));
+        Sighting seen = driver.Step(Walk[1]), covered = driver.Step(Flat(Scene.Width, Scene.Height, 16, 2));
         Assert.True(covered.Confidence < seen.Confidence, $"{covered} after {seen}");
     }
 
@@ -102,23 +102,23 @@ public sealed class TrackerContractTests
     [MemberData(nameof(Seeing))]
     public void A_detector_s_box_of_another_shape_is_learned_without_losing_the_target(string name)
     {
-        using var pursuit = Pursuit.Start(name, Walk[0], Walker(0));
-        pursuit.Step(Walk[1]);
-        pursuit.Correct(Walk[2], Box.FromCenter(Walker(2).CenterX, Walker(2).CenterY, 29, 44));
-        Array.ForEach(Walk[3..], frame => pursuit.Step(frame));
-        Assert.InRange(pursuit.Box.DistanceTo(Walker(Walk.Length - 1)), 0, 7);
+        using var driver = TrackerDriver.Start(name, Walk[0], Walker(0));
+        driver.Step(Walk[1]);
+        driver.Correct(Walk[2], Box.FromCenter(Walker(2).CenterX, Walker(2).CenterY, 29, 44));
+        Array.ForEach(Walk[3..], frame => driver.Step(frame));
+        Assert.InRange(driver.Box.DistanceTo(Walker(Walk.Length - 1)), 0, 7);
     }
 
     [Theory]
     [MemberData(nameof(All))]
     public void Learning_from_absurd_boxes_still_gives_valid_answers(string name)
     {
-        using var pursuit = Pursuit.Start(name, Walk[0], Walker(0));
+        using var driver = TrackerDriver.Start(name, Walk[0], Walker(0));
         Box[] boxes = [new(5, 5, 1, 100), new(-500, -500, 2000, 2000), new(160, 120, 0.5f, 0.5f)];
         for (int i = 0; i < boxes.Length; i++)
         {
-            pursuit.Correct(Walk[2 * i + 1], boxes[i]);
-            Assert.True(pursuit.Step(Walk[2 * i + 2]).Box.IsValid);
+            driver.Correct(Walk[2 * i + 1], boxes[i]);
+            Assert.True(driver.Step(Walk[2 * i + 2]).Box.IsValid);
         }
     }
 
@@ -126,17 +126,17 @@ public sealed class TrackerContractTests
     [MemberData(nameof(All))]
     public void Being_inspected_gives_finite_pictures_and_changes_nothing(string name)
     {
-        using var pursuit = Pursuit.Start(name, Walk[0], Walker(0));
+        using var driver = TrackerDriver.Start(name, Walk[0], Walker(0));
         List<Sighting> sightings = [];
         foreach (Frame frame in Walk[1..4])
         {
-            if ((pursuit.Tracker as IInspectable)?.Inspect() is { } view)
+            if ((driver.Tracker as IInspectable)?.Inspect() is { } view)
             {
                 Assert.All([view.Patch, view.Filter, view.Response], map =>
                     Assert.Equal(map.Width * map.Height, map.Values.ToArray().Count(float.IsFinite)));
             }
 
-            sightings.Add(pursuit.Step(frame));
+            sightings.Add(driver.Step(frame));
         }
 
         Assert.Equal(Follow(name, Walk[..4]), sightings);
@@ -149,27 +149,27 @@ public sealed class TrackerContractTests
         Frame[] covered = [.. Enumerable.Range(Walk.Length, 4).Select(i => Flat(Scene.Width, Scene.Height, 16, i))];
         long Allocated(Box corrected)
         {
-            using var pursuit = Pursuit.Start(name, Walk[0], Walker(0));
+            using var driver = TrackerDriver.Start(name, Walk[0], Walker(0));
             long before = GC.GetAllocatedBytesForCurrentThread();
             for (int i = 1; i < Walk.Length; i++)
             {
-                pursuit.Step(Walk[i]);
+                driver.Step(Walk[i]);
             }
 
-            pursuit.Correct(Walk[^1], corrected);
+            driver.Correct(Walk[^1], corrected);
             foreach (Frame frame in covered)
             {
-                pursuit.Step(frame);
+                driver.Step(frame);
             }
 
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        // The first run pays for loading types, and another thread's garbage collection can add to a count.
-        // Each later run meets a shape that none before it did.
+        // The first run pays for loading types. Another thread's garbage collection can add to a count, hence the retries.
         Allocated(Walker(7) with { Width = 30 });
         (int Width, int Height)[] shapes = [(14, 60), (60, 14), (22, 50), (50, 22)];
-        Assert.Contains(shapes, shape => Allocated(Walker(7) with { Width = shape.Width, Height = shape.Height }) == 0);
+        Assert.All(shapes, shape => Assert.Contains(
+            0, Enumerable.Range(0, 4).Select(_ => Allocated(Walker(7) with { Width = shape.Width, Height = shape.Height }))));
     }
 
     private static Box Walker(int frame) => new(50 + 2 * frame, 35 + frame, 34, 38);
@@ -183,8 +183,8 @@ public sealed class TrackerContractTests
 
     private static List<Sighting> Follow(string name, Frame[] frames)
     {
-        using var pursuit = Pursuit.Start(name, frames[0], Walker(0));
-        return [.. frames[1..].Select(frame => pursuit.Step(frame))];
+        using var driver = TrackerDriver.Start(name, frames[0], Walker(0));
+        return [.. frames[1..].Select(frame => driver.Step(frame))];
     }
 
     private static Frame Padded(Frame frame) =>

@@ -25,6 +25,6 @@ internal abstract record BoostingOptions : SlidingWindowOptions
     [Range(1, 200)]
     public int FirstFrameRounds { get; set; }
 
-    [Description("Picks the random features and examples.")]
+    [Description("The random seed for the random features and examples.")]
     public int Seed { get; set; } = 1;
 }

@@ -15,7 +15,8 @@ internal sealed class StumpPool
 
     public StumpPool(int count, TargetGrid grid, Random random)
     {
-        (_grid, _random) = (grid, random);
+        _grid = grid;
+        _random = random;
         _stumps = new Stump[count];
         _answers = new float[Vectors.Padded(count)];
         for (int m = 0; m < count; m++)

@@ -20,8 +20,9 @@ internal sealed class AsefTrainer : IFilterTrainer
     {
         _regularization = (float)options.Regularization;
         _transform = new PatternTransform(shape, (float)options.CosinePower);
-        (_pattern, _label, _mean) =
-            (_transform.Fft.CreateSpectrum(), _transform.Fft.CreateSpectrum(), _transform.Fft.CreateSpectrum());
+        _pattern = _transform.Fft.CreateSpectrum();
+        _label = _transform.Fft.CreateSpectrum();
+        _mean = _transform.Fft.CreateSpectrum();
         _example = new SpectralEnergies(_transform.Fft.Bins);
     }
 

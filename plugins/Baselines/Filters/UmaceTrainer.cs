@@ -19,7 +19,8 @@ internal sealed class UmaceTrainer : IFilterTrainer
     {
         _regularization = (float)options.Regularization;
         _transform = new PatternTransform(shape, (float)options.CosinePower);
-        (_pattern, _impulse) = (_transform.Fft.CreateSpectrum(), _transform.Fft.CreateSpectrum());
+        _pattern = _transform.Fft.CreateSpectrum();
+        _impulse = _transform.Fft.CreateSpectrum();
         _sums = new SpectralEnergies(_transform.Fft.Bins);
 
         // Against an impulse, the cross energy is the plain sum of the examples.

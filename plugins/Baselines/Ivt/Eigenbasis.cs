@@ -31,8 +31,10 @@ internal sealed class Eigenbasis
         _basis = [.. Enumerable.Range(0, options.Eigenvectors).Select(_ => new float[first.Length])];
         _columns = [.. Enumerable.Range(0, columns).Select(_ => new float[first.Length])];
         _singularValues = new double[options.Eigenvectors];
-        (_gram, _rotation) = (new double[columns * columns], new double[columns * columns]);
-        (_eigenvalues, _order) = (new double[columns], new int[columns]);
+        _gram = new double[columns * columns];
+        _rotation = new double[columns * columns];
+        _eigenvalues = new double[columns];
+        _order = new int[columns];
         Add(first);
     }
 
@@ -136,7 +138,8 @@ internal sealed class Eigenbasis
         SymmetricEigen.Decompose(_gram, _rotation, size);
         for (int i = 0; i < size; i++)
         {
-            (_eigenvalues[i], _order[i]) = (_gram[i * size + i], i);
+            _eigenvalues[i] = _gram[i * size + i];
+            _order[i] = i;
         }
 
         Array.Sort(_eigenvalues, _order, 0, size);

@@ -56,6 +56,6 @@ internal sealed record IvtOptions : BaselineOptions
     [Range(0.0, 0.1)]
     public double SkewNoise { get; set; } = 0.001;
 
-    [Description("Picks the particles.")]
+    [Description("The random seed for the particles.")]
     public int Seed { get; set; } = 1;
 }

@@ -12,7 +12,7 @@ internal sealed class ParticleCloud(int count)
     public int Best => Array.IndexOf(Errors, Errors.Min());
 
     /// <summary>
-    /// Systematic resampling: each pose is drawn about as often as its likelihood says, and told from the best one.
+    /// Systematic resampling: each pose is drawn about as often as its likelihood says, and expressed relative to the best one.
     /// </summary>
     public void Resample(float temperature, Span<Pose> drawn)
     {

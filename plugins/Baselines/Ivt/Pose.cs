@@ -12,7 +12,7 @@ internal readonly record struct Pose(float X, float Y, float Width, float Height
     /// <summary>The upright box with this pose's centre and sides.</summary>
     public Box Apply(Box box) => Box.FromCenter(box.CenterX + X, box.CenterY + Y, box.Width * Width, box.Height * Height);
 
-    /// <summary>The same pose, told from the box that <paramref name="origin"/> gives.</summary>
+    /// <summary>The same pose, relative to the box that <paramref name="origin"/> gives.</summary>
     public Pose RelativeTo(Pose origin) =>
         new(X - origin.X, Y - origin.Y, Width / origin.Width, Height / origin.Height, Angle, Skew);
 }

@@ -17,7 +17,7 @@ internal sealed class KalmanTracker(KalmanOptions options, TimeSpan start, Box f
         0,
         options.FirstSpeed * options.FirstSpeed);
 
-    /// <summary>It has seen nothing, so it is never sure. That also keeps the worker from teaching it its own guess.</summary>
+    /// <summary>It reads no pixels, so it is always uncertain. The worker then never trains it on its own prediction.</summary>
     public Sighting Locate(in Frame frame, Box predicted)
     {
         Estimate now = Predict(frame.Timestamp);

@@ -22,12 +22,15 @@ internal sealed class KernelFilter
     {
         _featureFft = new RealFft2D(shape.Columns, shape.Rows, shape.Channels);
         _planeFft = new RealFft2D(shape.Columns, shape.Rows);
-        (_template, _window, _products) =
-            (_featureFft.CreateSpectrum(), _featureFft.CreateSpectrum(), _featureFft.CreateSpectrum());
-        (_kernel, _label) = (_planeFft.CreateSpectrum(), _planeFft.CreateSpectrum());
+        _template = _featureFft.CreateSpectrum();
+        _window = _featureFft.CreateSpectrum();
+        _products = _featureFft.CreateSpectrum();
+        _kernel = _planeFft.CreateSpectrum();
+        _label = _planeFft.CreateSpectrum();
         _plane = new float[shape.Columns * shape.Rows];
         _templateValues = new float[_plane.Length * shape.Channels];
-        (_alpha, _newAlpha) = (new float[_planeFft.Bins], new float[_planeFft.Bins]);
+        _alpha = new float[_planeFft.Bins];
+        _newAlpha = new float[_planeFft.Bins];
         _lambda = (float)options.Lambda;
         _exponentScale = (float)(1 / (options.KernelSigma * options.KernelSigma * _plane.Length * shape.UsedChannels));
         Windows.Gaussian(_plane, shape.Columns, shape.Rows, 0, 0, labelDeviation);

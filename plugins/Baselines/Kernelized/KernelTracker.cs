@@ -15,7 +15,8 @@ internal sealed class KernelTracker : ITracker
 
     public KernelTracker(KernelOptions options, IWindowFeatures features, in Frame frame, Box box)
     {
-        (_options, _features) = (options, features);
+        _options = options;
+        _features = features;
         _values = new float[features.Columns * features.Rows * features.Channels];
         double targetSide = Math.Sqrt(features.Columns * features.Rows) / options.WindowScale;
         _filter = new KernelFilter(features, options, (float)(options.LabelSigma * targetSide));

@@ -30,8 +30,10 @@ internal sealed class MilBoost
 
     public MilBoost(int classifiers, int positives, int negatives)
     {
-        (_classifiers, _positives, _examples, _stride) =
-            (classifiers, positives, positives + negatives, Vectors.Padded(classifiers));
+        _classifiers = classifiers;
+        _positives = positives;
+        _examples = positives + negatives;
+        _stride = Vectors.Padded(classifiers);
         _logOdds = new float[_examples * _stride];
         _odds = new float[_logOdds.Length];
         _strongLogOdds = new float[Vectors.Padded(_examples)];

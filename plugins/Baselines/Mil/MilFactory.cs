@@ -42,7 +42,7 @@ internal sealed record MilOptions : SlidingWindowOptions, IValidatableObject
     [Range(0.0, 1.0)]
     public double LearningRate { get; set; } = 0.15;
 
-    [Description("Picks the random features and examples.")]
+    [Description("The random seed for the random features and examples.")]
     public int Seed { get; set; } = 1;
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)

@@ -16,7 +16,10 @@ internal sealed class SearchWindow
 
     public SearchWindow(TargetGrid grid, int margin)
     {
-        (Grid, Margin, Width, Height) = (grid, margin, grid.Width + 2 * margin, grid.Height + 2 * margin);
+        Grid = grid;
+        Margin = margin;
+        Width = grid.Width + 2 * margin;
+        Height = grid.Height + 2 * margin;
         _pixels = new int[Width * Height];
     }
 
@@ -51,7 +54,8 @@ internal sealed class SearchWindow
     public void Sample(in Frame frame, Box box)
     {
         var (width, height) = TargetGrid.Extent(box);
-        (_box, _frame) = (box, frame.Bounds);
+        _box = box;
+        _frame = frame.Bounds;
         if (MathF.Abs(width - Grid.Width) <= 0.5f && MathF.Abs(height - Grid.Height) <= 0.5f)
         {
             (StepX, StepY) = (1, 1);

@@ -26,5 +26,5 @@ internal readonly record struct TargetGrid(int Width, int Height)
         (MathF.Max(MinExtent, box.Width), MathF.Max(MinExtent, box.Height));
 
     /// <summary>Intersection over union of the target and a shifted copy of it.</summary>
-    public float OverlapAt(Shift shift) => new Box(0, 0, Width, Height).IoU(new Box(shift.X, shift.Y, Width, Height));
+    public float IoUAt(Shift shift) => new Box(0, 0, Width, Height).IoU(new Box(shift.X, shift.Y, Width, Height));
 }

@@ -34,6 +34,6 @@ internal sealed record StruckOptions : SlidingWindowOptions
     [Range(0, 100)]
     public int Revisits { get; set; } = 10;
 
-    [Description("Picks the frames to revisit.")]
+    [Description("The random seed for the frames to revisit.")]
     public int Seed { get; set; } = 1;
 }

@@ -63,7 +63,7 @@ internal sealed class StruckTracker : ITracker
         {
             if (window.Shows(_examples[i]))
             {
-                pattern.Losses[i] = 1 - window.Grid.OverlapAt(_examples[i]);
+                pattern.Losses[i] = 1 - window.Grid.IoUAt(_examples[i]);
             }
         }
 

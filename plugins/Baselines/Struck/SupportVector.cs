@@ -1,6 +1,6 @@
 namespace Baselines.Struck;
 
-/// <summary>A box of a pattern that has a say in the score.</summary>
+/// <summary>A box of a pattern that contributes to the score.</summary>
 internal sealed class SupportVector(SupportPattern pattern, int box, int slot)
 {
     public SupportPattern Pattern => pattern;

@@ -30,6 +30,6 @@ internal sealed class CflbOptions : GreyTrackerOptions
     [Range(0.0001, 1000.0)]
     public double MaxPenalty { get; set; } = 20;
 
-    [Description("Goes on from the last frame's filter, rather than from zero.")]
+    [Description("Starts ADMM from the last frame's filter instead of from zero.")]
     public bool WarmStart { get; set; }
 }

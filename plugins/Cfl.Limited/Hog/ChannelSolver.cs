@@ -33,13 +33,18 @@ internal sealed class ChannelSolver
     /// <param name="labelSigma">The width of the wanted response, in cells.</param>
     public ChannelSolver(int side, int channels, float targetCells, float labelSigma)
     {
-        (_side, _channels, _targetCells) = (side, channels, targetCells);
+        _side = side;
+        _channels = channels;
+        _targetCells = targetCells;
         int reach = ShapeOf(MaxAspect);
         _supports = [.. Enumerable.Range(-reach, 2 * reach + 1).Select(PlanSupport)];
         _taps = new AlignedBuffer(_supports.Max(fft => fft.Support.Width * fft.Support.Height) * channels);
         var plane = new RealFft2D(side, side);
-        (_label, _energy, _fit) = (plane.CreateSpectrum(), plane.CreateSpectrum(), plane.CreateSpectrum());
-        (_unconstrainedFit, _gain) = (plane.CreateSpectrum(), plane.CreateSpectrum());
+        _label = plane.CreateSpectrum();
+        _energy = plane.CreateSpectrum();
+        _fit = plane.CreateSpectrum();
+        _unconstrainedFit = plane.CreateSpectrum();
+        _gain = plane.CreateSpectrum();
         for (int i = 0; i < plane.Bins; i++)
         {
             (int ky, int kx) = Math.DivRem(i, side);

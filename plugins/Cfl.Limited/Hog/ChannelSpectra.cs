@@ -43,7 +43,8 @@ internal static unsafe class ChannelSpectra
             HIm = h.Imaginary.Address;
             BinRe = perBin.Real.Address;
             BinIm = perBin.Imaginary.Address;
-            (Bins, Channels) = (perBin.Length, x.Length / perBin.Length);
+            Bins = perBin.Length;
+            Channels = x.Length / perBin.Length;
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class FilterAnchor(int capacity, float share, float rate)
     {
         if ((columns, length) != (_columns, _length))
         {
-            (_columns, _length) = (columns, length);
+            _columns = columns;
+            _length = length;
             taps.Span[..length].CopyTo(_taps.Span);
         }
 

@@ -12,17 +12,17 @@ internal enum HogPreset
 
 internal sealed record HogOptions
 {
-    [Description("How much work a frame gets: fast has a smaller, coarser window; accurate a wider one, with more channels.")]
+    [Description("Speed against accuracy: fast has a smaller, coarser window; accurate a wider one, with more channels.")]
     public HogPreset Preset { get; set; } = HogPreset.Balanced;
 
-    [Description("The share of the model that a frame replaces. Higher follows changes of look sooner, and drifts sooner.")]
+    [Description("A new frame's weight in the model. Higher adapts to changes of appearance sooner, and drifts sooner.")]
     [Range(0.0, 0.25)]
     public double LearningRate { get; set; } = 0.033;
 
     [Description("Follows changes of size. Off is faster, and steadier where a target's distance is fixed.")]
     public bool Scale { get; set; } = true;
 
-    [Description("How far a lost target is looked for, in multiples of its size. 0 keeps to the window around it.")]
+    [Description("How far to search for a lost target, in multiples of its size. 0 keeps to the window around it.")]
     [Range(0.0, 100.0)]
     public double SearchRadius { get; set; } = 8;
 }

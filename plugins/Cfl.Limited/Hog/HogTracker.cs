@@ -12,13 +12,13 @@ internal sealed class HogTracker : ITracker, IInspectable
     private const float SmallestWindowed = 13, SmallestSize = 6;
 
     /// <summary>How far off, in cells and in size, the search's features may be and still serve for learning.</summary>
-    private const float ReuseCells = TargetSearch.CentredCells + 1, ReuseZoom = 1.06f;
+    private const float ReuseCells = TargetSearch.CenteredCells + 1, ReuseZoom = 1.06f;
 
     /// <summary>The same for the pyramid, which can be shifted in size but not in place.</summary>
     private const float PyramidReuseCells = 0.5f, PyramidReuseZoom = 1.15f;
 
-    /// <summary>A lesson waits for no more frames than this, whatever their times.</summary>
-    private const int LessonFrames = 2;
+    /// <summary>The model is updated at least every this many frames, whatever their timestamps.</summary>
+    private const int UpdateFrames = 2;
 
     private const float EarlyFrames = 4, MaxRate = 0.5f;
 
@@ -31,91 +31,97 @@ internal sealed class HogTracker : ITracker, IInspectable
     private readonly ThreadLocal<HogWorkspace> _workspaces;
     private readonly HogOptions _options;
     private readonly HogTuning _tuning;
-    private readonly Appearance _appearance;
+    private readonly AppearanceModel _appearance;
     private readonly ScaleFilter? _scale;
-    private readonly Expectation _expectation;
-    private readonly SearchPictures _pictures;
+    private readonly SearchState _state;
+    private readonly SearchSnapshot _snapshot;
     private readonly TargetSearch _search;
     private float _cellPerSize, _leastVisible;
-    private long _frames, _framesAtLesson;
-    private TimeSpan _lessonTime;
+    private long _frames, _framesAtUpdate;
+    private TimeSpan _updateTime;
     private Match _match;
-    private Look _scaleLook;
+    private SearchWindow _scaleWindow;
     private Box _sighted;
 
     public HogTracker(ThreadLocal<HogWorkspace> workspaces, HogOptions options, in Frame frame, Box box)
     {
         HogWorkspace work = workspaces.Value!;
-        (_workspaces, _options, _tuning, _lessonTime) = (workspaces, options, work.Tuning, frame.Timestamp);
-        (_cellPerSize, _leastVisible) = (NaturalCell(box) / SizeOf(box), LeastVisibleFor(frame, box));
-        var look = Look.At(frame, CentreOf(box), NaturalCell(box));
-        _appearance = new Appearance(work, frame, look, AspectOf(box));
-        _scale = options.Scale ? new ScaleFilter(work, frame, look, _appearance.Extent) : null;
-        _appearance.Correlate(work, frame, look);
-        _expectation = new Expectation(_tuning, _appearance.Pick(work, look, Priors.Even, 0).Strength, look.Centre);
-        _pictures = new SearchPictures(work);
-        _search = new TargetSearch(_appearance, _expectation, _pictures, (float)options.SearchRadius);
+        _workspaces = workspaces;
+        _options = options;
+        _tuning = work.Tuning;
+        _updateTime = frame.Timestamp;
+        _cellPerSize = NaturalCell(box) / SizeOf(box);
+        _leastVisible = LeastVisibleFor(frame, box);
+        var window = SearchWindow.At(frame, CenterOf(box), NaturalCell(box));
+        _appearance = new AppearanceModel(work, frame, window, AspectOf(box));
+        _scale = options.Scale ? new ScaleFilter(work, frame, window, _appearance.Extent) : null;
+        _appearance.Correlate(work, frame, window);
+        _state = new SearchState(_tuning, _appearance.Pick(work, window, Priors.Even, 0).Strength, window.Center);
+        _snapshot = new SearchSnapshot(work);
+        _search = new TargetSearch(_appearance, _state, _snapshot, (float)options.SearchRadius);
     }
 
     public Sighting Locate(in Frame frame, Box predicted)
     {
         HogWorkspace work = _workspaces.Value!;
-        _expectation.Begin(frame);
+        _state.Begin(frame);
         float cell = _cellPerSize * SizeOf(predicted);
-        (_match, float confidence) = _search.Run(work, frame, predicted, Inside(frame, CentreOf(predicted)), cell);
-        Vector2 centre = Inside(frame, _match.Centre);
-        _sighted = Box.FromCenter(centre.X, centre.Y, predicted.Width, predicted.Height);
-        float leap = Vector2.Distance(centre, CentreOf(predicted)) / (cell * _tuning.TargetCells);
-        SightingStatus status = _expectation.Judge(confidence, leap);
+        (_match, float confidence) = _search.Run(work, frame, predicted, Inside(frame, CenterOf(predicted)), cell);
+        Vector2 center = Inside(frame, _match.Center);
+        _sighted = Box.FromCenter(center.X, center.Y, predicted.Width, predicted.Height);
+        float jump = Vector2.Distance(center, CenterOf(predicted)) / (cell * _tuning.TargetCells);
+        SightingStatus status = _state.Classify(confidence, jump);
         if (status == SightingStatus.Found && VisibleShare(frame, _sighted) < _leastVisible)
         {
             status = SightingStatus.Uncertain;
         }
 
-        _scaleLook = default;
-        if (status == SightingStatus.Found && _scale is not null && IsLessonDue(frame))
+        _scaleWindow = default;
+        if (status == SightingStatus.Found && _scale is not null && IsUpdateDue(frame))
         {
-            _scaleLook = Look.At(frame, centre, cell);
+            _scaleWindow = SearchWindow.At(frame, center, cell);
             float least = MathF.Min(1, SmallestSize / SizeOf(predicted));
             float most = MathF.Max(1, MathF.Min(frame.Width / predicted.Width, frame.Height / predicted.Height));
-            float growth = Math.Clamp(_scale.Estimate(work.Pyramid, frame, _scaleLook), least, most);
-            _sighted = Box.FromCenter(centre.X, centre.Y, predicted.Width * growth, predicted.Height * growth);
+            float growth = Math.Clamp(_scale.Estimate(work.Pyramid, frame, _scaleWindow), least, most);
+            _sighted = Box.FromCenter(center.X, center.Y, predicted.Width * growth, predicted.Height * growth);
         }
 
-        return _expectation.Report(new Sighting(_sighted, MathF.Min(1, confidence), status));
+        return _state.Report(new Sighting(_sighted, MathF.Min(1, confidence), status));
     }
 
     public void Learn(in Frame frame, Box box)
     {
         HogWorkspace work = _workspaces.Value!;
-        Vector2 centre = CentreOf(box);
-        bool searched = _match.Look.IsOn(frame);
+        Vector2 center = CenterOf(box);
+        bool searched = _match.Window.IsOn(frame);
         if (!searched || (box.Width, box.Height) != (_sighted.Width, _sighted.Height))
         {
             AdoptShape(frame, box, searched ? SizeOf(_sighted) : SizeOf(box));
         }
 
         float cell = _cellPerSize * SizeOf(box);
-        bool agrees = searched && Vector2.Distance(_match.Centre, centre) <= TargetSearch.CentredCells * cell;
-        _expectation.Confirm(centre, cell * _tuning.TargetCells, agrees ? _match : null);
-        bool isDue = IsLessonDue(frame) || !agrees;
+        bool agrees = searched && Vector2.Distance(_match.Center, center) <= TargetSearch.CenteredCells * cell;
+        _state.Confirm(center, cell * _tuning.TargetCells, agrees ? _match : null);
+        bool isDue = IsUpdateDue(frame) || !agrees;
         _frames++;
         if (isDue)
         {
             float boost = MathF.Max(1, _tuning.EarlyBoost / (1 + _frames / EarlyFrames));
-            float rate = MathF.Min(MaxRate, (float)_options.LearningRate * boost * (_frames - _framesAtLesson));
-            _appearance.Learn(work, frame, _match.Look.OrAt(frame, centre, cell, ReuseCells, ReuseZoom), centre, rate);
-            Look scaleLook = _scaleLook.OrAt(frame, centre, cell, PyramidReuseCells, PyramidReuseZoom);
-            _scale?.Learn(work.Pyramid, frame, scaleLook, cell, _tuning.ScaleRate * rate);
-            (_lessonTime, _framesAtLesson) = (frame.Timestamp, _frames);
+            float rate = MathF.Min(MaxRate, (float)_options.LearningRate * boost * (_frames - _framesAtUpdate));
+            _appearance.Learn(work, frame, _match.Window.OrAt(frame, center, cell, ReuseCells, ReuseZoom), center, rate);
+            SearchWindow scaleWindow = _scaleWindow.OrAt(frame, center, cell, PyramidReuseCells, PyramidReuseZoom);
+            _scale?.Learn(work.Pyramid, frame, scaleWindow, cell, _tuning.ScaleRate * rate);
+            _updateTime = frame.Timestamp;
+            _framesAtUpdate = _frames;
         }
 
-        (_match, _scaleLook) = (default, default);
+        _match = default;
+        _scaleWindow = default;
     }
 
-    public TrackerView Inspect() => _pictures.View(_appearance.Picture(_workspaces.Value!));
+    public TrackerView Inspect() => _snapshot.View(_appearance.Picture(_workspaces.Value!));
 
-    private static Vector2 CentreOf(Box box) => new(box.CenterX, box.CenterY);
+    private static Vector2 CenterOf(Box box) => new(box.CenterX, box.CenterY);
 
     private static Vector2 Inside(in Frame frame, Vector2 point) =>
         Vector2.Clamp(point, Vector2.Zero, new(frame.Width, frame.Height));
@@ -134,14 +140,16 @@ internal sealed class HogTracker : ITracker, IInspectable
 
     private float NaturalCell(Box box) => MathF.Max(SmallestWindowed, SizeOf(box)) / _tuning.TargetCells;
 
-    private bool IsLessonDue(in Frame frame) =>
-        _frames - _framesAtLesson >= LessonFrames - 1 || (frame.Timestamp - _lessonTime).TotalSeconds >= _tuning.LessonSeconds;
+    private bool IsUpdateDue(in Frame frame) =>
+        _frames - _framesAtUpdate >= UpdateFrames - 1 || (frame.Timestamp - _updateTime).TotalSeconds >= _tuning.UpdateSeconds;
 
     /// <summary>A detector's box sways with arms and legs, so the window takes over only a part of its change of size.</summary>
     private void AdoptShape(in Frame frame, Box box, float sizeSeen)
     {
         float cell = _cellPerSize * sizeSeen, ratio = NaturalCell(box) / cell;
         cell *= MathF.Max(ratio, 1 / ratio) > MaxDisagreement ? ratio : MathF.Pow(ratio, CorrectionShare);
-        (_cellPerSize, _leastVisible, _appearance.Aspect) = (cell / SizeOf(box), LeastVisibleFor(frame, box), AspectOf(box));
+        _cellPerSize = cell / SizeOf(box);
+        _leastVisible = LeastVisibleFor(frame, box);
+        _appearance.Aspect = AspectOf(box);
     }
 }

@@ -18,7 +18,7 @@ internal sealed record HogTuning
         GreyGain = 0.4f,
         ChromaGain = 2.5f,
         LikelihoodGain = 0.75f,
-        LessonSeconds = 0,
+        UpdateSeconds = 0,
         AnchorRate = 0.0025f,
         ScaleCells = 8,
         ScaleGain = 0.5f,
@@ -51,7 +51,7 @@ internal sealed record HogTuning
     public float LikelihoodGain { get; init; } = 0.55f;
 
     /// <summary>What a box full of the target's colours adds to a place's score, in usual matches.</summary>
-    public float ColourVote { get; init; } = 0.45f;
+    public float ColorVote { get; init; } = 0.45f;
 
     /// <summary>The first mu, as a multiple of the model's mean energy.</summary>
     public float Penalty { get; init; } = 3;
@@ -65,10 +65,10 @@ internal sealed record HogTuning
     public float AnchorRate { get; init; } = 0.005f;
 
     /// <summary>A frame this soon after an update of the filters and the size shows little that is new, and gets none.</summary>
-    public float LessonSeconds { get; init; } = 0.045f;
+    public float UpdateSeconds { get; init; } = 0.045f;
 
     /// <summary>The learning rates of the colours and of the scale filter, as multiples of the filter's.</summary>
-    public float ColourRate { get; init; } = 2.2f;
+    public float ColorRate { get; init; } = 2.2f;
 
     public float ScaleRate { get; init; } = 0.45f;
 
@@ -89,22 +89,22 @@ internal sealed record HogTuning
     public float ScaleGain { get; init; } = 0.7f;
 
     /// <summary>A match loses this share of the best one elsewhere: among look-alikes, a high peak proves little.</summary>
-    public float Rivalry { get; init; } = 0.58f;
+    public float DistractorPenalty { get; init; } = 0.58f;
 
     /// <summary>Thresholds, as shares of the usual match.</summary>
     public float FoundAbove { get; init; } = 0.39f;
 
     public float LostBelow { get; init; } = 0.2f;
 
-    public float LookFurtherBelow { get; init; } = 0.5f;
+    public float WideSearchBelow { get; init; } = 0.5f;
 
-    public float RefindAbove { get; init; } = 0.68f;
+    public float RedetectAbove { get; init; } = 0.68f;
 
     /// <summary>What is added to the first two once the target is lost.</summary>
-    public float Caution { get; init; } = 0.08f;
+    public float LostMargin { get; init; } = 0.08f;
 
     /// <summary>How far an uncertain match may be from the prediction, in sizes beyond the target's usual step.</summary>
-    public float UncertainLeap { get; init; } = 0.3f;
+    public float UncertainJump { get; init; } = 0.3f;
 
     /// <summary>The share of <see cref="FoundAbove"/> that is asked of a target that has long been uncertain.</summary>
     public float Leniency { get; init; } = 0.72f;
@@ -117,12 +117,12 @@ internal sealed record HogTuning
     /// <summary>
     /// How far the score dips where the last rival was, for a rival as strong as the target, and over how many sizes.
     /// </summary>
-    public float Shunning { get; init; } = 0.5f;
+    public float DistractorDip { get; init; } = 0.5f;
 
-    public float ShunRadius { get; init; } = 0.25f;
+    public float DistractorRadius { get; init; } = 0.25f;
 
     /// <summary>A match from the wider search must be this many times as strong as the near one.</summary>
-    public float RefindMargin { get; init; } = 2.1f;
+    public float RedetectMargin { get; init; } = 2.1f;
 
     /// <summary>The weight of a frame in the usual match.</summary>
     public float UsualRate { get; init; } = 0.045f;

@@ -6,17 +6,17 @@ internal sealed class HogWorkspace
     public HogWorkspace(HogTuning tuning)
     {
         Tuning = tuning;
-        Window = new WindowFeatures(tuning);
+        Features = new WindowFeatures(tuning);
         Shifter = new SpectrumShifter(tuning.Cells);
         Solver = new ChannelSolver(
-            tuning.Cells, Window.Channels, tuning.TargetCells * tuning.Support, tuning.TargetCells * tuning.LabelSigma);
+            tuning.Cells, Features.Channels, tuning.TargetCells * tuning.Support, tuning.TargetCells * tuning.LabelSigma);
         Response = new ResponseMap(tuning.Cells);
         Pyramid = new ScalePyramid(tuning);
     }
 
     public HogTuning Tuning { get; }
 
-    public WindowFeatures Window { get; }
+    public WindowFeatures Features { get; }
 
     public SpectrumShifter Shifter { get; }
 

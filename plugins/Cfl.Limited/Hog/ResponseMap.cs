@@ -17,9 +17,13 @@ internal sealed class ResponseMap
 
     public ResponseMap(int side)
     {
-        (_side, _fft) = (side, new RealFft2D(side, side));
-        (_spectrum, _toMiddle) = (_fft.CreateSpectrum(), _fft.CreateSpectrum());
-        (_values, _scores, _columnSums) = (new(side * side), new(side * side), new(3 * side));
+        _side = side;
+        _fft = new RealFft2D(side, side);
+        _spectrum = _fft.CreateSpectrum();
+        _toMiddle = _fft.CreateSpectrum();
+        _values = new(side * side);
+        _scores = new(side * side);
+        _columnSums = new(3 * side);
         _values.Span[side / 2 * side + side / 2] = 1;
         _fft.Forward(_values.Span, _toMiddle);
     }
@@ -37,35 +41,37 @@ internal sealed class ResponseMap
     /// Picks the place with the best score: the response, plus <paramref name="vote"/> times the mean likelihood
     /// in a box of <paramref name="extent"/> cells, weighed by the prior. The response alone then says how strong it is.
     /// </summary>
-    public Match Pick(in Look look, in Priors priors, AlignedBuffer likelihood, Vector2 extent, float vote, float rivalry)
+    public Match Pick(
+        in SearchWindow window, in Priors priors, AlignedBuffer likelihood, Vector2 extent, float vote, float distractorPenalty)
     {
-        var inCells = new Priors(InCells(priors.Motion, look), InCells(priors.Rival, look));
+        var inCells = new Priors(InCells(priors.Motion, window), InCells(priors.Distractor, window));
         _columnSums.Span.Clear();
         Simd.Run(new Scoring(this, inCells, likelihood, extent, vote), Simd.LanesDividing(_side));
         Peak best = Peak.Find(_scores.Span, _side, _side);
         int column = Inside(best.X), row = Inside(best.Y);
-        var (offset, height) = NarrowPeak.Refine(Values, _side, column, row);
+        var (offset, height) = SubcellPeak.Refine(Values, _side, column, row);
         if (!(height > 0))
         {
-            return new Match(look, look.Centre, 0);
+            return new Match(window, window.Center, 0);
         }
 
-        Peak rival = RivalOf(column, row);
+        Peak distractor = DistractorOf(column, row);
         return new Match(
-            look,
-            InPixels(new Vector2(column, row) + offset, look),
-            MathF.Max(0, height - rivalry * rival.Value),
-            new Rival(InPixels(new Vector2(rival.X, rival.Y), look), MathF.Min(1, rival.Value / height)));
+            window,
+            InPixels(new Vector2(column, row) + offset, window),
+            MathF.Max(0, height - distractorPenalty * distractor.Value),
+            new Distractor(InPixels(new Vector2(distractor.X, distractor.Y), window), MathF.Min(1, distractor.Value / height)));
     }
 
-    private Prior InCells(in Prior prior, in Look look) =>
-        prior with { Centre = new Vector2(_side / 2) + look.CellsTo(prior.Centre), Radius = prior.Radius / look.Cell };
+    private Prior InCells(in Prior prior, in SearchWindow window) =>
+        prior with { Center = new Vector2(_side / 2) + window.CellsTo(prior.Center), Radius = prior.Radius / window.Cell };
 
-    private Vector2 InPixels(Vector2 cell, in Look look) => look.Centre + (cell - new Vector2(_side / 2)) * look.Cell;
+    private Vector2 InPixels(Vector2 cell, in SearchWindow window) =>
+        window.Center + (cell - new Vector2(_side / 2)) * window.Cell;
 
-    private int Inside(float place) => Math.Clamp((int)MathF.Round(place), NarrowPeak.Reach, _side - NarrowPeak.Reach - 1);
+    private int Inside(float place) => Math.Clamp((int)MathF.Round(place), SubcellPeak.Reach, _side - SubcellPeak.Reach - 1);
 
-    private Peak RivalOf(int column, int row)
+    private Peak DistractorOf(int column, int row)
     {
         Values.CopyTo(_scores.Span);
         for (int y = row - Slopes; y <= row + Slopes; y++)
@@ -100,7 +106,7 @@ internal sealed class ResponseMap
                         box += TV.Load(columns + x + i);
                     }
 
-                    TV weight = Weigh<TV>(priors.Motion, x, y) * Weigh<TV>(priors.Rival, x, y);
+                    TV weight = Weigh<TV>(priors.Motion, x, y) * Weigh<TV>(priors.Distractor, x, y);
                     TV score = TV.MultiplyAdd(box, share, TV.Load(map._values.Address + y * side + x));
                     (score * weight).Store(map._scores.Address + y * side + x);
                 }
@@ -112,7 +118,7 @@ internal sealed class ResponseMap
         private static TV Weigh<TV>(in Prior prior, int x, int y)
             where TV : unmanaged, ILanes<TV>
         {
-            TV dx = TV.Indices + (x - prior.Centre.X), dy = y - prior.Centre.Y, square = prior.Radius * prior.Radius;
+            TV dx = TV.Indices + (x - prior.Center.X), dy = y - prior.Center.Y, square = prior.Radius * prior.Radius;
             return square * (prior.Near - prior.Distant) / (dx * dx + dy * dy + square) + prior.Distant;
         }
 

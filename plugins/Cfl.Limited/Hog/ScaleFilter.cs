@@ -7,7 +7,7 @@ namespace Cfl.Limited.Hog;
 /// <summary>A one-dimensional correlation filter over the target's size, as in DSST.</summary>
 internal sealed class ScaleFilter
 {
-    private const float Regulariser = 1e-2f;
+    private const float Regularizer = 1e-2f;
 
     /// <summary>The width of the wanted response, in levels of the pyramid.</summary>
     private const float LabelSigma = 0.75f;
@@ -20,23 +20,25 @@ internal sealed class ScaleFilter
     /// <param name="extent">
     /// The target's sides in cells. They stay as first seen, or a detector's box would stretch the model.
     /// </param>
-    public ScaleFilter(HogWorkspace work, in Frame frame, in Look look, Vector2 extent)
+    public ScaleFilter(HogWorkspace work, in Frame frame, in SearchWindow window, Vector2 extent)
     {
-        (_tuning, _extent) = (work.Tuning, extent);
-        (_model, _energy) = (new Spectrum(work.Pyramid.Spectrum.Length), new float[work.Pyramid.PerFrequency.Length]);
-        Learn(work.Pyramid, frame, look, look.Cell, 1);
+        _tuning = work.Tuning;
+        _extent = extent;
+        _model = new Spectrum(work.Pyramid.Spectrum.Length);
+        _energy = new float[work.Pyramid.PerFrequency.Length];
+        Learn(work.Pyramid, frame, window, window.Cell, 1);
     }
 
-    /// <summary>By what factor the target is larger than <paramref name="look"/> takes it to be.</summary>
-    public float Estimate(ScalePyramid pyramid, in Frame frame, in Look look)
+    /// <summary>By what factor the target is larger than <paramref name="window"/> takes it to be.</summary>
+    public float Estimate(ScalePyramid pyramid, in Frame frame, in SearchWindow window)
     {
-        pyramid.Extract(frame, look, _extent);
+        pyramid.Extract(frame, window, _extent);
         ChannelSpectra.Correlate(pyramid.Spectrum, _model, pyramid.PerFrequency);
         Span<float> re = pyramid.PerFrequency.Real.Span, im = pyramid.PerFrequency.Imaginary.Span;
         for (int k = 1; k < re.Length; k++)
         {
             float radius = k * MathF.Tau / _tuning.Scales * LabelSigma;
-            float weight = MathF.Exp(-radius * radius / 2) / (_energy[k] + Regulariser);
+            float weight = MathF.Exp(-radius * radius / 2) / (_energy[k] + Regularizer);
             (re[k], im[k]) = (re[k] * weight, im[k] * weight);
         }
 
@@ -51,19 +53,19 @@ internal sealed class ScaleFilter
                 : (ResponseAt(re, im, level - Stride), before, at);
         }
 
-        return MathF.Pow(_tuning.ScaleStep, _tuning.ScaleGain * (level + Stride * NarrowPeak.Vertex(before, at, after)));
+        return MathF.Pow(_tuning.ScaleStep, _tuning.ScaleGain * (level + Stride * SubcellPeak.Vertex(before, at, after)));
     }
 
-    /// <summary>Learns from a look whose cells should have been <paramref name="cell"/> pixels.</summary>
-    public void Learn(ScalePyramid pyramid, in Frame frame, in Look look, float cell, float rate)
+    /// <summary>Learns from a window whose cells should have been <paramref name="cell"/> pixels.</summary>
+    public void Learn(ScalePyramid pyramid, in Frame frame, in SearchWindow window, float cell, float rate)
     {
-        pyramid.Extract(frame, look, _extent);
+        pyramid.Extract(frame, window, _extent);
         ChannelSpectra.Energy(pyramid.Spectrum, pyramid.PerFrequency);
         Span<float> re = pyramid.PerFrequency.Real.Span, im = pyramid.PerFrequency.Imaginary.Span;
-        float level = MathF.Log(cell / look.Cell, _tuning.ScaleStep);
+        float level = MathF.Log(cell / window.Cell, _tuning.ScaleStep);
         for (int k = 0; k < re.Length; k++)
         {
-            _energy[k] = float.Lerp(_energy[k], re[k] + Regulariser, rate);
+            _energy[k] = float.Lerp(_energy[k], re[k] + Regularizer, rate);
             var (sin, cos) = float.SinCosPi(2 * k * level / _tuning.Scales);
             (re[k], im[k]) = (rate * cos, rate * sin);
         }

@@ -19,8 +19,10 @@ internal sealed class ScalePyramid
         _tuning = tuning;
         _histograms = new GradientHistograms(tuning.ScaleCells, tuning.ScaleCells, 8, 8, tuning.Contrast);
         _fft = new RealFft2D(1, tuning.Scales, _histograms.Length);
-        (_patch, _features) = (new(Side * Side), new(tuning.Scales * _histograms.Length));
-        (Spectrum, PerFrequency) = (_fft.CreateSpectrum(), new Spectrum(_fft.Bins));
+        _patch = new(Side * Side);
+        _features = new(tuning.Scales * _histograms.Length);
+        Spectrum = _fft.CreateSpectrum();
+        PerFrequency = new Spectrum(_fft.Bins);
         _taper = [.. Enumerable.Range(1, tuning.Scales).Select(i => 0.5f - 0.5f * float.CosPi(2f * i / (tuning.Scales + 1)))];
     }
 
@@ -31,10 +33,10 @@ internal sealed class ScalePyramid
 
     private int Side => _tuning.ScaleCells * GradientHistograms.CellSize;
 
-    /// <summary>Fills <see cref="Spectrum"/> for a target of this many cells, unless it is already that of the look.</summary>
-    public void Extract(in Frame frame, in Look look, Vector2 extent)
+    /// <summary>Fills <see cref="Spectrum"/> for a target of this many cells, unless it is already that of the window.</summary>
+    public void Extract(in Frame frame, in SearchWindow window, Vector2 extent)
     {
-        if (_serial == look.Serial)
+        if (_serial == window.Serial)
         {
             return;
         }
@@ -42,12 +44,12 @@ internal sealed class ScalePyramid
         for (int level = 0; level < _tuning.Scales; level++)
         {
             float zoom = _tuning.ScaleContext * MathF.Pow(_tuning.ScaleStep, level - _tuning.Scales / 2);
-            PatchSampler.Sample(frame.Luma, look.Cover(extent * zoom), _patch.Span, Side, Side);
+            PatchSampler.Sample(frame.Luma, window.Cover(extent * zoom), _patch.Span, Side, Side);
             _histograms.Compute(_patch.Span, _features.Span.Slice(level * _histograms.Length, _histograms.Length));
         }
 
         CellWindow.Apply(_features.Span, _taper);
         _fft.Forward(_features.Span, Spectrum);
-        _serial = look.Serial;
+        _serial = window.Serial;
     }
 }

@@ -15,8 +15,10 @@ internal sealed class SpectrumShifter
     public SpectrumShifter(int side)
     {
         var plane = new RealFft2D(side, side);
-        (_phases, _frequencies) = (plane.CreateSpectrum(), new (int, int)[plane.Bins]);
-        (_across, _down) = (new (float, float)[side], new (float, float)[side]);
+        _phases = plane.CreateSpectrum();
+        _frequencies = new (int, int)[plane.Bins];
+        _across = new (float, float)[side];
+        _down = new (float, float)[side];
         for (int i = 0; i < plane.Bins; i++)
         {
             _frequencies[plane.BinOf(i % side, i / side)] = (i % side, i / side);

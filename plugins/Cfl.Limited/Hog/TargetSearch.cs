@@ -5,12 +5,12 @@ namespace Cfl.Limited.Hog;
 
 /// <summary>Decides where to look for one target: once on most frames, and never more than four times.</summary>
 /// <param name="maxRadius">How far the wider search goes, in target sizes; 0 for none.</param>
-internal sealed class TargetSearch(Appearance appearance, Expectation expectation, SearchPictures pictures, float maxRadius)
+internal sealed class TargetSearch(AppearanceModel appearance, SearchState state, SearchSnapshot snapshot, float maxRadius)
 {
     /// <summary>A match further from the window's middle is dimmed by the taper, so it is looked at again.</summary>
-    public const float CentredCells = 3;
+    public const float CenteredCells = 3;
 
-    /// <summary>A second look is not spent on a match with less than this share of the strength that it needs.</summary>
+    /// <summary>A match with less than this share of the strength that it needs is not searched again.</summary>
     private const float Promising = 0.55f;
 
     /// <summary>
@@ -22,40 +22,40 @@ internal sealed class TargetSearch(Appearance appearance, Expectation expectatio
     public (Match Match, float Confidence) Run(HogWorkspace work, in Frame frame, Box predicted, Vector2 start, float cell)
     {
         HogTuning tuning = work.Tuning;
-        float size = cell * tuning.TargetCells, usual = expectation.UsualStrength, doubtful = tuning.LookFurtherBelow * usual;
-        Priors priors = new(expectation.PriorFor(predicted, start, size), expectation.RivalPrior(size));
-        Match near = LookAt(work, frame, start, cell, priors);
-        pictures.Keep(work);
-        Vector2 rim = near.Strength < doubtful && expectation.SuspectsJump
+        float size = cell * tuning.TargetCells, usual = state.UsualStrength, doubtful = tuning.WideSearchBelow * usual;
+        Priors priors = new(state.PriorFor(predicted, start, size), state.DistractorPrior(size));
+        Match near = SearchAt(work, frame, start, cell, priors);
+        snapshot.Keep(work);
+        Vector2 rim = near.Strength < doubtful && state.SuspectsJump
             ? appearance.Pick(
-                work, near.Look, priors with { Motion = new Prior(start, RimRadius * size, 1, RimWeight) }, 0).Centre
-            : near.Centre;
-        bool jumped = Vector2.Distance(rim, near.Centre) > CentredCells * cell;
-        near = Centred(work, frame, near, priors, tuning.LostBelow * usual);
+                work, near.Window, priors with { Motion = new Prior(start, RimRadius * size, 1, RimWeight) }, 0).Center
+            : near.Center;
+        bool jumped = Vector2.Distance(rim, near.Center) > CenteredCells * cell;
+        near = Centered(work, frame, near, priors, tuning.LostBelow * usual);
         if (near.Strength < doubtful && maxRadius > 0)
         {
-            Vector2 place = jumped ? rim : expectation.SweepPoint(frame, start, size, maxRadius);
+            Vector2 place = jumped ? rim : state.SweepPoint(frame, start, size, maxRadius);
             Priors anywhere = priors with { Motion = Prior.Even };
-            float needed = MathF.Max(tuning.RefindAbove * usual, tuning.RefindMargin * near.Strength);
-            Match far = Centred(work, frame, LookAt(work, frame, place, cell, anywhere), anywhere, needed);
-            if (far.Strength * priors.Rival.At(far.Centre) > needed)
+            float needed = MathF.Max(tuning.RedetectAbove * usual, tuning.RedetectMargin * near.Strength);
+            Match far = Centered(work, frame, SearchAt(work, frame, place, cell, anywhere), anywhere, needed);
+            if (far.Strength * priors.Distractor.At(far.Center) > needed)
             {
                 return (far, far.Strength / usual);
             }
         }
 
-        return (near, near.Strength / usual * (priors.Motion with { Distant = tuning.DistantConfidence }).At(near.Centre));
+        return (near, near.Strength / usual * (priors.Motion with { Distant = tuning.DistantConfidence }).At(near.Center));
     }
 
-    private Match Centred(HogWorkspace work, in Frame frame, in Match match, in Priors priors, float needed) =>
-        match.Strength > Promising * needed && match.Look.CellsTo(match.Centre).Length() > CentredCells
-            ? LookAt(work, frame, match.Centre, match.Look.Cell, priors)
+    private Match Centered(HogWorkspace work, in Frame frame, in Match match, in Priors priors, float needed) =>
+        match.Strength > Promising * needed && match.Window.CellsTo(match.Center).Length() > CenteredCells
+            ? SearchAt(work, frame, match.Center, match.Window.Cell, priors)
             : match;
 
-    private Match LookAt(HogWorkspace work, in Frame frame, Vector2 centre, float cell, in Priors priors)
+    private Match SearchAt(HogWorkspace work, in Frame frame, Vector2 center, float cell, in Priors priors)
     {
-        var look = Look.At(frame, centre, cell);
-        appearance.Correlate(work, frame, look);
-        return appearance.Pick(work, look, priors, expectation.UsualStrength);
+        var window = SearchWindow.At(frame, center, cell);
+        appearance.Correlate(work, frame, window);
+        return appearance.Pick(work, window, priors, state.UsualStrength);
     }
 }

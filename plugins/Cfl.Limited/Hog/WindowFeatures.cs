@@ -11,26 +11,32 @@ namespace Cfl.Limited.Hog;
 internal sealed class WindowFeatures
 {
     private const int CellSize = GradientHistograms.CellSize;
-    private const int ColourChannels = 4;
+    private const int ColorChannels = 4;
 
     private readonly HogTuning _tuning;
     private readonly int _cells;
     private readonly GradientHistograms _histograms;
     private readonly RealFft2D _fft;
-    private readonly AlignedBuffer _patch, _features, _grey, _blue, _red, _colours, _likelihood;
+    private readonly AlignedBuffer _patch, _features, _grey, _blue, _red, _colors, _likelihood;
     private readonly float[] _taper;
     private long _serial;
 
     public WindowFeatures(HogTuning tuning)
     {
-        (_tuning, _cells) = (tuning, tuning.Cells);
+        _tuning = tuning;
+        _cells = tuning.Cells;
         int area = _cells * _cells;
         _histograms = new GradientHistograms(_cells, _cells, tuning.UnsignedBins, tuning.SignedBins, tuning.Contrast);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(_histograms.Bins + ColourChannels, Channels, nameof(tuning));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(_histograms.Bins + ColorChannels, Channels, nameof(tuning));
         _fft = new RealFft2D(_cells, _cells, Channels);
         Spectrum = _fft.CreateSpectrum();
-        (_patch, _features) = (new(area * CellSize * CellSize), new(_histograms.Length));
-        (_grey, _blue, _red, _colours, _likelihood) = (new(area), new(area), new(area), new(area), new(area));
+        _patch = new(area * CellSize * CellSize);
+        _features = new(_histograms.Length);
+        _grey = new(area);
+        _blue = new(area);
+        _red = new(area);
+        _colors = new(area);
+        _likelihood = new(area);
         _taper = [.. Enumerable.Range(0, area).Select(i => Taper(i % _cells) * Taper(i / _cells))];
     }
 
@@ -44,46 +50,46 @@ internal sealed class WindowFeatures
     /// <summary>Each cell's mean grey level.</summary>
     public ReadOnlySpan<float> Grey => _grey.Span;
 
-    /// <summary>Each cell's bin in a <see cref="ColourModel"/>.</summary>
-    public ReadOnlySpan<float> Colours => _colours.Span;
+    /// <summary>Each cell's bin in a <see cref="ColorModel"/>.</summary>
+    public ReadOnlySpan<float> Colors => _colors.Span;
 
     /// <summary>How likely each cell is to be the target's, by its colour alone.</summary>
     public AlignedBuffer Likelihood => _likelihood;
 
-    /// <summary>Fills every property, unless they are already those of <paramref name="look"/>.</summary>
-    public void Extract(in Frame frame, in Look look, ColourModel colours)
+    /// <summary>Fills every property, unless they are already those of <paramref name="window"/>.</summary>
+    public void Extract(in Frame frame, in SearchWindow window, ColorModel colors)
     {
-        if (_serial != look.Serial)
+        if (_serial != window.Serial)
         {
-            Sample(frame, look);
-            Describe(colours);
-            _serial = look.Serial;
+            Sample(frame, window);
+            Describe(colors);
+            _serial = window.Serial;
         }
     }
 
     /// <summary>Fills the pixels and colours only.</summary>
-    public void Sample(in Frame frame, in Look look)
+    public void Sample(in Frame frame, in SearchWindow window)
     {
         _serial = 0;
-        Box window = look.Cover(new Vector2(_cells));
-        PatchSampler.Sample(frame.Luma, window, _patch.Span, _cells * CellSize, _cells * CellSize);
-        PatchSampler.Sample(frame.ChromaU, window.Scale(0.5f, 0.5f), _blue.Span, _cells, _cells);
-        PatchSampler.Sample(frame.ChromaV, window.Scale(0.5f, 0.5f), _red.Span, _cells, _cells);
+        Box region = window.Cover(new Vector2(_cells));
+        PatchSampler.Sample(frame.Luma, region, _patch.Span, _cells * CellSize, _cells * CellSize);
+        PatchSampler.Sample(frame.ChromaU, region.Scale(0.5f, 0.5f), _blue.Span, _cells, _cells);
+        PatchSampler.Sample(frame.ChromaV, region.Scale(0.5f, 0.5f), _red.Span, _cells, _cells);
         Simd.Run(new CellMeans(_patch, _grey, _cells));
-        ColourModel.Classify(_grey, _blue, _red, _colours);
+        ColorModel.Classify(_grey, _blue, _red, _colors);
     }
 
-    private void Describe(ColourModel colours)
+    private void Describe(ColorModel colors)
     {
         _histograms.Compute(_patch.Span, _features.Span);
-        colours.Rate(Colours, _likelihood.Span);
-        AddColourChannels();
+        colors.Rate(Colors, _likelihood.Span);
+        AddColorChannels();
         CellWindow.Apply(_features.Span, _taper);
         _fft.Forward(_features.Span, Spectrum);
     }
 
     [MethodImpl(Simd.Kernel)]
-    private unsafe void AddColourChannels()
+    private unsafe void AddColorChannels()
     {
         float greyGain = _tuning.GreyGain / 255, chromaGain = _tuning.ChromaGain / 255, likelihoodGain = _tuning.LikelihoodGain;
         float* grey = _grey.Address, blue = _blue.Address, red = _red.Address, likelihood = _likelihood.Address;

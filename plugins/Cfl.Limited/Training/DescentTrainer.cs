@@ -27,9 +27,12 @@ internal sealed class DescentTrainer : IFilterTrainer
         _options = options;
         _whole = new RealFft2D(shape.WindowWidth, shape.WindowHeight);
         _limited = new RealFft2D(shape.WindowWidth, shape.WindowHeight, support: shape.Pattern);
-        (_window, _label) = (_whole.CreateSpectrum(), _whole.CreateSpectrum());
-        (_filter, _scratch) = (_whole.CreateSpectrum(), _whole.CreateSpectrum());
-        (_energies, _residuals) = (new SpectralEnergies(_whole.Bins), new SpectralEnergies(_whole.Bins));
+        _window = _whole.CreateSpectrum();
+        _label = _whole.CreateSpectrum();
+        _filter = _whole.CreateSpectrum();
+        _scratch = _whole.CreateSpectrum();
+        _energies = new SpectralEnergies(_whole.Bins);
+        _residuals = new SpectralEnergies(_whole.Bins);
     }
 
     public void Add(ReadOnlySpan<float> window, ReadOnlySpan<float> label)

@@ -21,7 +21,8 @@ internal sealed class LimitedTrainer : IFilterTrainer
     {
         _shape = shape;
         _fft = new RealFft2D(shape.WindowWidth, shape.WindowHeight);
-        (_window, _label) = (_fft.CreateSpectrum(), _fft.CreateSpectrum());
+        _window = _fft.CreateSpectrum();
+        _label = _fft.CreateSpectrum();
         _energies = new SpectralEnergies(_fft.Bins);
         _solver = new AdmmSolver(_fft.Width, _fft.Height, shape.Pattern, new AdmmSettings(
             options.Iterations,

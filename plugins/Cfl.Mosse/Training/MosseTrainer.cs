@@ -16,7 +16,8 @@ internal sealed class MosseTrainer : IFilterTrainer
     public MosseTrainer(MosseTrainerOptions options, FilterShape shape)
     {
         _transform = new PatternTransform(shape, (float)options.CosinePower);
-        (_pattern, _label) = (_transform.Fft.CreateSpectrum(), _transform.Fft.CreateSpectrum());
+        _pattern = _transform.Fft.CreateSpectrum();
+        _label = _transform.Fft.CreateSpectrum();
         _energies = new SpectralEnergies(_transform.Fft.Bins);
         _solver = new MosseSolver(shape.Pattern.Width, shape.Pattern.Height, (float)options.Regularization);
     }

@@ -17,7 +17,7 @@ public sealed unsafe class GradientHistograms
     public const int CellSize = 4;
 
     private readonly GradientVotes _votes;
-    private readonly BlockNormaliser _normaliser;
+    private readonly BlockNormalizer _normalizer;
 
     /// <summary>Plans the histograms of one size of patch.</summary>
     /// <param name="columns">The cells in a row.</param>
@@ -36,10 +36,12 @@ public sealed unsafe class GradientHistograms
         limits ??= new ContrastLimits();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limits.NoiseFloor, nameof(limits));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limits.Clip, nameof(limits));
-        (Columns, Rows, Bins) = (columns, rows, unsignedBins + signedBins);
+        Columns = columns;
+        Rows = rows;
+        Bins = unsignedBins + signedBins;
         Channels = Simd.RoundUp(Bins);
         _votes = new GradientVotes(columns, rows, unsignedBins, signedBins);
-        _normaliser = new BlockNormaliser(columns, rows, Channels, unsignedBins, limits);
+        _normalizer = new BlockNormalizer(columns, rows, Channels, unsignedBins, limits);
     }
 
     /// <summary>The cells in a row.</summary>
@@ -81,7 +83,7 @@ public sealed unsafe class GradientHistograms
             where TV : unmanaged, ILanes<TV>
         {
             owner._votes.Count<TV>(patch, cells);
-            owner._normaliser.Normalise<TV>(cells);
+            owner._normalizer.Normalize<TV>(cells);
         }
     }
 }

@@ -22,7 +22,9 @@ internal sealed unsafe class GradientVotes
 
     public GradientVotes(int columns, int rows, int unsignedBins, int signedBins)
     {
-        (_columns, _rows, _channels) = (columns, rows, Simd.RoundUp(unsignedBins + signedBins));
+        _columns = columns;
+        _rows = rows;
+        _channels = Simd.RoundUp(unsignedBins + signedBins);
         _pitch = Simd.RoundUp(columns * Cell) + 2 * Group;
         _band = new AlignedBuffer(2 * Cell * _pitch);
         _pending = new AlignedBuffer(columns * _channels);

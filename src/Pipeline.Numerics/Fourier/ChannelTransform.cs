@@ -15,8 +15,13 @@ internal sealed unsafe class ChannelTransform
 
     public ChannelTransform(int width, int height, int channels, Rectangle support)
     {
-        (_width, _height, _channels, _support) = (width, height, channels, support);
-        (_alongRow, _downColumn, _rows) = (LineFft.Of(width), LineFft.Of(height), (height + 1) / 2);
+        _width = width;
+        _height = height;
+        _channels = channels;
+        _support = support;
+        _alongRow = LineFft.Of(width);
+        _downColumn = LineFft.Of(height);
+        _rows = (height + 1) / 2;
         _paddedRow = new AlignedBuffer(_alongRow.LineFloats);
         _paddedColumn = new AlignedBuffer(_downColumn.LineFloats);
         _line = new AlignedBuffer(Math.Max(_alongRow.LineFloats, _downColumn.LineFloats));

@@ -22,8 +22,12 @@ internal sealed unsafe class PlaneTransform
 
     public PlaneTransform(int width, int height, Rectangle support)
     {
-        (_width, _height, _support) = (width, height, support);
-        (_alongRow, _downColumn, _rows) = (LineFft.Of(width), LineFft.Of(height), (height + 1) / 2);
+        _width = width;
+        _height = height;
+        _support = support;
+        _alongRow = LineFft.Of(width);
+        _downColumn = LineFft.Of(height);
+        _rows = (height + 1) / 2;
         _pitch = Simd.RoundUp(_rows);
         _columns = Math.Min(width, Simd.RoundUp(support.Width));
         _firstColumn = Math.Min(support.X, width - _columns);

@@ -42,7 +42,10 @@ public sealed unsafe class RealFft2D
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(channels);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(channels, int.MaxValue / 2 / (width * height));
         var whole = new Rectangle(0, 0, width, height);
-        (Width, Height, Channels, Support) = (width, height, channels, support ?? whole);
+        Width = width;
+        Height = height;
+        Channels = channels;
+        Support = support ?? whole;
         if (Support.Width <= 0 || Support.Height <= 0 || Rectangle.Intersect(whole, Support) != Support)
         {
             throw new ArgumentException($"The support must be a part of the {width}x{height} image.", nameof(support));

@@ -80,7 +80,7 @@ public sealed class GreyTracker : ITracker, IInspectable
     /// <inheritdoc/>
     public void Learn(in Frame frame, Box box)
     {
-        _window.Look(frame.Luma, box);
+        _window.Extract(frame.Luma, box);
 
         // A box that is not where the filter saw the target is a correction. At the usual rate the next search would undo it.
         float mismatch = 1 - (_sighted?.Box.IoU(box) ?? 1);
@@ -127,11 +127,11 @@ public sealed class GreyTracker : ITracker, IInspectable
         PatchSampler.Sample(luma, _window.Around(box), _weighted.Span, Side, Side);
         for (int i = 0; i < _options.Warps; i++)
         {
-            _window.Look(_weighted.Span, AffineWarp.Draw(random, (float)_options.WarpStrength));
+            _window.Extract(_weighted.Span, AffineWarp.Draw(random, (float)_options.WarpStrength));
             _energies.Add(_window.Spectrum, _label, weight);
         }
 
-        _window.Look(luma, box);
+        _window.Extract(luma, box);
         _window.Spectrum.CopyTo(_anchor);
         _energies.Add(_anchor, _label, weight);
         _solver.Solve(_energies);
@@ -140,7 +140,7 @@ public sealed class GreyTracker : ITracker, IInspectable
     /// <summary>Moves <paramref name="box"/> to the best match near it; <paramref name="move"/> is in target sizes.</summary>
     private Peak Search(in Frame frame, ref Box box, out float move)
     {
-        _window.Look(frame.Luma, box);
+        _window.Extract(frame.Luma, box);
         _window.Spectrum.SetCorrelation(_window.Spectrum, _solver.Filter);
         _window.Fft.Inverse(_window.Spectrum, _response.Span);
         _response.Span.CopyTo(_weighted.Span);

@@ -26,12 +26,12 @@ public abstract class GreyTrackerOptions : IValidatableObject
     public double LearningRate { get; set; } = 0.04;
 
     /// <summary>The number of frames that the first one counts for, until the learning rate takes over.</summary>
-    [Description("The frames that the first one counts for. Less learns faster at the start; 1000 keeps the rate constant.")]
+    [Description("The first frame's weight, in frames. Lower learns faster at the start; 1000 keeps the rate constant.")]
     [Range(1, 1000)]
     public int FirstFrameWeight { get; set; } = 8;
 
     /// <summary>The share of the model that stays with the first frame.</summary>
-    [Description("The share of the model that stays with the first frame. More resists drift, and change.")]
+    [Description("The first frame's permanent share of the model. Higher drifts less, and adapts less.")]
     [Range(0.0, 1.0)]
     public double AnchorShare { get; set; } = 0.12;
 

@@ -55,10 +55,10 @@ internal sealed class GreyWindow
 
     public RealFft2D Fft { get; }
 
-    /// <summary>The spectrum of the last look.</summary>
+    /// <summary>The spectrum of the last window.</summary>
     public Spectrum Spectrum { get; }
 
-    /// <summary>The normalised grid of the last look.</summary>
+    /// <summary>The normalised grid of the last window.</summary>
     public ReadOnlySpan<float> Patch => _patch.Span;
 
     /// <summary>The window around a box, in pixels.</summary>
@@ -68,14 +68,14 @@ internal sealed class GreyWindow
         return Box.FromCenter(box.CenterX, box.CenterY, width * _scaleX, height * _scaleY);
     }
 
-    public void Look(in Plane luma, Box box)
+    public void Extract(in Plane luma, Box box)
     {
         PatchSampler.Sample(luma, Around(box), _patch.Span, Side, Side);
         Transform();
     }
 
-    /// <summary>Looks at a distorted copy of <paramref name="sampled"/>, a grid that is not normalised yet.</summary>
-    public void Look(ReadOnlySpan<float> sampled, Matrix3x2 warp)
+    /// <summary>Extracts a distorted copy of <paramref name="sampled"/>, a grid that is not normalised yet.</summary>
+    public void Extract(ReadOnlySpan<float> sampled, Matrix3x2 warp)
     {
         AffineWarp.Apply(warp, sampled, _patch.Span, Side);
         Transform();

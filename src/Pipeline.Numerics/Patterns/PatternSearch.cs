@@ -53,7 +53,8 @@ public sealed class PatternSearch(ValueMap filter, float contrastRadius)
             _window = new ContrastWindow(width, height, contrastRadius);
             _forward = new RealFft2D(width, height);
             _inverse = new RealFft2D(width, height, support: new Rectangle(new Point(guard, guard), _step));
-            (_filter, _spectrum) = (_forward.CreateSpectrum(), _forward.CreateSpectrum());
+            _filter = _forward.CreateSpectrum();
+            _spectrum = _forward.CreateSpectrum();
             new RealFft2D(width, height, support: new(0, 0, filter.Width, filter.Height)).Forward(filter.Values.Span, _filter);
             _tile = new float[_step.Width * _step.Height];
             _response = new float[checked(size.Width * size.Height)];

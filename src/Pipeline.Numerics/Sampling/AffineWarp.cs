@@ -20,12 +20,12 @@ internal static class AffineWarp
     [MethodImpl(Simd.Kernel)]
     public static void Apply(Matrix3x2 warp, ReadOnlySpan<float> source, Span<float> target, int side)
     {
-        Vector2 centre = new((side - 1) / 2f), last = new(side - 1.001f);
+        Vector2 center = new((side - 1) / 2f), last = new(side - 1.001f);
         for (int y = 0; y < side; y++)
         {
             for (int x = 0; x < side; x++)
             {
-                Vector2 moved = Vector2.Transform(new Vector2(x, y) - centre, warp) + centre;
+                Vector2 moved = Vector2.Transform(new Vector2(x, y) - center, warp) + center;
                 Vector2 from = Vector2.ClampNative(moved, Vector2.Zero, last);
                 int left = float.ConvertToIntegerNative<int>(from.X), top = float.ConvertToIntegerNative<int>(from.Y);
                 int at = top * side + left;

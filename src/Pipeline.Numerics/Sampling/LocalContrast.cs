@@ -29,7 +29,9 @@ public sealed unsafe class LocalContrast
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(height);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(radius);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(floor);
-        (_width, _height, _floor) = (width, height, floor);
+        _width = width;
+        _height = height;
+        _floor = floor;
         _maxLanes = Math.Min(maxLanes, Simd.LanesDividing(width | height));
 
         // Weights d^|n| have the variance 2d / (1 - d)^2.

@@ -56,10 +56,10 @@ public static unsafe class Normalization
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            TV total = default, squares = default, centre = origin;
+            TV total = default, squares = default, center = origin;
             for (float* at = values, end = at + length; at < end; at += TV.Count)
             {
-                TV value = TV.Load(at) - centre;
+                TV value = TV.Load(at) - center;
                 total += value;
                 squares += value * value;
             }
@@ -74,10 +74,10 @@ public static unsafe class Normalization
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            TV centre = mean, scale = gain;
+            TV center = mean, scale = gain;
             for (float* at = values, end = at + length; at < end; at += TV.Count)
             {
-                ((TV.Load(at) - centre) * scale).Store(at);
+                ((TV.Load(at) - center) * scale).Store(at);
             }
         }
     }

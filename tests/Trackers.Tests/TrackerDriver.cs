@@ -1,16 +1,16 @@
 namespace Pipeline.Trackers.Tests;
 
 /// <summary>Drives one tracker as the worker drives a single target, and checks every answer against the contract.</summary>
-internal sealed class Pursuit(ITracker tracker, Box box) : IDisposable
+internal sealed class TrackerDriver(ITracker tracker, Box box) : IDisposable
 {
     public ITracker Tracker => tracker;
 
     public Box Box { get; private set; } = box;
 
-    public static Pursuit Start(string name, in Frame frame, Box box, params (string Key, string Value)[] options)
+    public static TrackerDriver Start(string name, in Frame frame, Box box, params (string Key, string Value)[] options)
     {
         var configured = Installed.Configure(name, options);
-        return new Pursuit(configured.Factory.Start(configured.Options, frame, box), box);
+        return new TrackerDriver(configured.Factory.Start(configured.Options, frame, box), box);
     }
 
     public Sighting Locate(in Frame frame, Box predicted)

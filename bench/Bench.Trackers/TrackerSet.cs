@@ -7,9 +7,9 @@ using Pipeline.Evaluation.Runs;
 namespace Bench.Trackers;
 
 /// <summary>Our trackers, and the videos that they are measured on.</summary>
-internal sealed class Field
+internal sealed class TrackerSet
 {
-    public Field(string plugins)
+    public TrackerSet(string plugins)
     {
         Plugins = plugins;
         var catalog = PluginCatalog.Load(plugins);

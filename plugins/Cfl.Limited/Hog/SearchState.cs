@@ -4,25 +4,25 @@ using Pipeline.Abstractions;
 namespace Cfl.Limited.Hog;
 
 /// <summary>How well one target usually matches and how far it usually moves, and so what to make of a match.</summary>
-internal sealed class Expectation(HogTuning tuning, float firstStrength, Vector2 centre)
+internal sealed class SearchState(HogTuning tuning, float firstStrength, Vector2 center)
 {
     /// <summary>
     /// The prior's radius in target sizes: at least this, and more for each pace and each frame without the target.
     /// </summary>
-    private const float LeastRadius = 0.5f, RadiusPerPace = 1.8f, RadiusPerMiss = 0.08f;
+    private const float LeastRadius = 0.5f, RadiusPerSpeed = 1.8f, RadiusPerMiss = 0.08f;
 
     /// <summary>The same for the wider search.</summary>
     private const float LeastSweep = 2, SweepPerMiss = 0.15f;
 
-    private const float PaceRate = 0.15f, PatientFrames = 25, LossesToCaution = 3;
+    private const float SpeedRate = 0.15f, PatientFrames = 25, LostMarginFrames = 3;
 
     /// <summary>Far below the match of any picture that is not blank.</summary>
     private const float LeastUsual = 1e-3f;
 
-    private Vector2 _lastFound = centre;
-    private float _pace = 0.2f;
-    private long _frameIndex = -1, _misses = -1, _doubts, _losses, _finds;
-    private Rival _rival;
+    private Vector2 _lastFound = center;
+    private float _speed = 0.2f;
+    private long _frameIndex = -1, _misses = -1, _uncertainFrames, _lostFrames, _finds;
+    private Distractor _distractor;
     private Box _followed;
     private Sighting _latest = new(default, 1, SightingStatus.Found);
 
@@ -36,9 +36,10 @@ internal sealed class Expectation(HogTuning tuning, float firstStrength, Vector2
     {
         if (frame.Index != _frameIndex)
         {
-            (_frameIndex, _misses) = (frame.Index, _misses + 1);
-            _doubts = _latest.Status == SightingStatus.Uncertain ? _doubts + 1 : 0;
-            _losses += _latest.Status == SightingStatus.Lost ? 1 : 0;
+            _frameIndex = frame.Index;
+            _misses = _misses + 1;
+            _uncertainFrames = _latest.Status == SightingStatus.Uncertain ? _uncertainFrames + 1 : 0;
+            _lostFrames += _latest.Status == SightingStatus.Lost ? 1 : 0;
             _followed = _latest.Status == SightingStatus.Uncertain ? _latest.Box : _followed;
         }
     }
@@ -49,15 +50,15 @@ internal sealed class Expectation(HogTuning tuning, float firstStrength, Vector2
     /// </summary>
     public Prior PriorFor(Box predicted, Vector2 start, float size) => new(
         predicted == _followed ? Vector2.Lerp(_lastFound, start, 0.25f) : start,
-        size * (LeastRadius + RadiusPerPace * _pace + RadiusPerMiss * _misses),
+        size * (LeastRadius + RadiusPerSpeed * _speed + RadiusPerMiss * _misses),
         Near: 1,
         tuning.DistantScore);
 
     /// <summary>What was seen beside the target is not the target, however like it. It may move, so this wears off.</summary>
-    public Prior RivalPrior(float size) => new(
-        _rival.Centre,
-        size * tuning.ShunRadius,
-        Near: 1 - tuning.Shunning * _rival.Share * MathF.Exp(-_misses / PatientFrames),
+    public Prior DistractorPrior(float size) => new(
+        _distractor.Center,
+        size * tuning.DistractorRadius,
+        Near: 1 - tuning.DistractorDip * _distractor.Share * MathF.Exp(-_misses / PatientFrames),
         Distant: 1);
 
     /// <summary>One place for each frame. Together they cover a growing square evenly, as far as it is in the picture.</summary>
@@ -74,13 +75,13 @@ internal sealed class Expectation(HogTuning tuning, float firstStrength, Vector2
     /// The bar sinks while a target stays uncertain, so that one whose look has changed is learned in the end. It rises
     /// once the target is lost, as clutter then gets a try on every frame. A weak match may not jump, or the box would wander.
     /// </summary>
-    /// <param name="leap">From the prediction to the match, in target sizes.</param>
-    public SightingStatus Judge(float confidence, float leap)
+    /// <param name="jump">From the prediction to the match, in target sizes.</param>
+    public SightingStatus Classify(float confidence, float jump)
     {
-        float margin = confidence - tuning.Caution * MathF.Min(1, _losses / LossesToCaution);
-        float leniency = float.Lerp(tuning.Leniency, 1, MathF.Exp(-_doubts / PatientFrames));
+        float margin = confidence - tuning.LostMargin * MathF.Min(1, _lostFrames / LostMarginFrames);
+        float leniency = float.Lerp(tuning.Leniency, 1, MathF.Exp(-_uncertainFrames / PatientFrames));
         return margin >= tuning.FoundAbove * leniency ? SightingStatus.Found
-            : margin >= tuning.LostBelow && leap <= tuning.UncertainLeap + _pace ? SightingStatus.Uncertain
+            : margin >= tuning.LostBelow && jump <= tuning.UncertainJump + _speed ? SightingStatus.Uncertain
             : SightingStatus.Lost;
     }
 
@@ -89,10 +90,15 @@ internal sealed class Expectation(HogTuning tuning, float firstStrength, Vector2
     /// <param name="match">The match at that place, if there was one.</param>
     public void Confirm(Vector2 place, float size, Match? match)
     {
-        _pace = float.Lerp(_pace, MathF.Min(2, Vector2.Distance(place, _lastFound) / size / Math.Max(1, _misses + 1)), PaceRate);
-        (_lastFound, _misses, _losses, _followed) = (place, -1, 0, default);
-        (_frameIndex, _latest) = (-1, _latest with { Status = SightingStatus.Found });
-        _rival = match?.Rival ?? default;
+        float step = Vector2.Distance(place, _lastFound) / size / Math.Max(1, _misses + 1);
+        _speed = float.Lerp(_speed, MathF.Min(2, step), SpeedRate);
+        _lastFound = place;
+        _misses = -1;
+        _lostFrames = 0;
+        _followed = default;
+        _frameIndex = -1;
+        _latest = _latest with { Status = SightingStatus.Found };
+        _distractor = match?.Distractor ?? default;
         if (match is { Strength: var seen })
         {
             float rate = MathF.Max(tuning.UsualRate, 1f / (++_finds + 1));

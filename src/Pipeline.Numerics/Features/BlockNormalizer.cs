@@ -3,17 +3,22 @@ using System.Runtime.CompilerServices;
 namespace Pipeline.Numerics;
 
 /// <summary>Makes histograms independent of local contrast, by the energy of the unsigned bins in blocks of 2x2 cells.</summary>
-internal sealed unsafe class BlockNormaliser
+internal sealed unsafe class BlockNormalizer
 {
     private readonly int _columns, _rows, _channels, _pitch, _unsignedBins;
     private readonly float _floor, _floorPerEnergy, _clip;
     private readonly AlignedBuffer _isUnsigned, _energies, _gains, _square = new(LaneSums.SquareFloats);
 
-    public BlockNormaliser(int columns, int rows, int channels, int unsignedBins, ContrastLimits limits)
+    public BlockNormalizer(int columns, int rows, int channels, int unsignedBins, ContrastLimits limits)
     {
-        (_columns, _rows, _channels, _pitch, _unsignedBins) = (columns, rows, channels, columns + 2, unsignedBins);
+        _columns = columns;
+        _rows = rows;
+        _channels = channels;
+        _pitch = columns + 2;
+        _unsignedBins = unsignedBins;
         float cellVote = GradientHistograms.CellSize * GradientHistograms.CellSize * limits.NoiseFloor;
-        (_floor, _clip) = (4 * cellVote * cellVote, limits.Clip);
+        _floor = 4 * cellVote * cellVote;
+        _clip = limits.Clip;
         _floorPerEnergy = 4 * limits.RelativeFloor * limits.RelativeFloor / (_pitch * (rows + 2));
         _isUnsigned = new AlignedBuffer(channels);
         _isUnsigned.Span[..unsignedBins].Fill(1);
@@ -22,7 +27,7 @@ internal sealed unsafe class BlockNormaliser
     }
 
     [MethodImpl(Simd.Kernel)]
-    public void Normalise<TV>(float* cells)
+    public void Normalize<TV>(float* cells)
         where TV : unmanaged, ILanes<TV>
     {
         MeasureEnergies<TV>(cells);

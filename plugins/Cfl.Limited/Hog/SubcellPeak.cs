@@ -7,7 +7,7 @@ namespace Cfl.Limited.Hog;
 /// <summary>
 /// Reads a peak that is only about a cell wide. A parabola through whole cells would misjudge its place and height.
 /// </summary>
-internal static class NarrowPeak
+internal static class SubcellPeak
 {
     /// <summary>The cells that are read on each side.</summary>
     public const int Reach = 4;

@@ -4,24 +4,25 @@ using Pipeline.Numerics;
 namespace Cfl.Limited.Hog;
 
 /// <summary>One track's copy of its last window and response. The window is kept in full only once someone has watched.</summary>
-internal sealed class SearchPictures
+internal sealed class SearchSnapshot
 {
     private readonly int _side;
     private readonly float[] _grey, _response;
     private float[]? _patch;
     private bool _hasPatch;
 
-    public SearchPictures(HogWorkspace work)
+    public SearchSnapshot(HogWorkspace work)
     {
         _side = work.Tuning.Cells;
-        (_grey, _response) = (work.Window.Grey.ToArray(), work.Response.Values.ToArray());
+        _grey = work.Features.Grey.ToArray();
+        _response = work.Response.Values.ToArray();
     }
 
     public void Keep(HogWorkspace work)
     {
-        work.Window.Grey.CopyTo(_grey);
+        work.Features.Grey.CopyTo(_grey);
         work.Response.Values.CopyTo(_response);
-        _hasPatch = work.Window.Patch.TryCopyTo(_patch);
+        _hasPatch = work.Features.Patch.TryCopyTo(_patch);
     }
 
     public TrackerView View(float[] filter)

@@ -8,7 +8,7 @@ namespace Cfl.Limited.Hog;
 /// Histograms of the target's colours and of its surroundings, as in Staple. They know nothing of layout, so they
 /// still point at a target that bends, turns or blurs.
 /// </summary>
-internal sealed class ColourModel
+internal sealed class ColorModel
 {
     private const int GreyLevels = 12, ChromaLevels = 13;
     private const int Bins = GreyLevels * ChromaLevels * ChromaLevels;
@@ -39,18 +39,18 @@ internal sealed class ColourModel
     {
         Simd.Run(new Fading(_target, 1 - rate));
         Simd.Run(new Fading(_around, 1 - rate));
-        Vector2 centre = offset + new Vector2(side / 2f), margin = new((Surroundings - 1) * MathF.Sqrt(extent.X * extent.Y));
-        CellRange core = new(side, centre, extent * Core), box = new(side, centre, extent);
-        CellRange outer = new(side, centre, extent + margin);
+        Vector2 center = offset + new Vector2(side / 2f), margin = new((Surroundings - 1) * MathF.Sqrt(extent.X * extent.Y));
+        CellRange core = new(side, center, extent * Core), box = new(side, center, extent);
+        CellRange outer = new(side, center, extent + margin);
         core.Vote(bins, side, _target.Span, rate / core.Count, hole: default);
         outer.Vote(bins, side, _around.Span, rate / Math.Max(1, outer.Count - box.Count), hole: box);
         Simd.Run(new Ratio(_target, _around, _likelihood));
     }
 
-    private readonly struct CellRange(int side, Vector2 centre, Vector2 extent)
+    private readonly struct CellRange(int side, Vector2 center, Vector2 extent)
     {
-        private readonly int _left = Edge(centre.X - extent.X / 2, side), _right = Edge(centre.X + extent.X / 2, side);
-        private readonly int _top = Edge(centre.Y - extent.Y / 2, side), _bottom = Edge(centre.Y + extent.Y / 2, side);
+        private readonly int _left = Edge(center.X - extent.X / 2, side), _right = Edge(center.X + extent.X / 2, side);
+        private readonly int _top = Edge(center.Y - extent.Y / 2, side), _bottom = Edge(center.Y + extent.Y / 2, side);
 
         public int Count => Math.Max(1, (_right - _left) * (_bottom - _top));
 
