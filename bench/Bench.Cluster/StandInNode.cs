@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging;
-using Pipeline.Host.Cluster;
-using Pipeline.Host.Cluster.Nodes;
-using Pipeline.Host.Worker;
+using Pipeline.Cluster;
+using Pipeline.Cluster.Connections;
+using Pipeline.Cluster.Nodes;
+using Pipeline.Engine.Cameras;
 using Pipeline.Testing;
 
 namespace Bench.Cluster;
@@ -56,5 +57,5 @@ internal sealed class StandInNode(string list) : ICameraRunner
         return Task.CompletedTask;
     }
 
-    public Task<byte[]> AnswerAsync(byte[] question) => throw new NotSupportedException("Stand-ins have no viewers.");
+    public Task<byte[]> AnswerAsync(byte[] request) => throw new NotSupportedException("Stand-ins have no viewers.");
 }

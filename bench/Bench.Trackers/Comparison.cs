@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.Intrinsics;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Runs;
 using Pipeline.Text;
@@ -71,18 +72,18 @@ internal sealed class Comparison(TrackerSet trackers)
         Console.WriteLine(all[0].NarrowFps is null ? "\nThis processor has no AVX-512." : "\nIn brackets: with AVX-512 off.");
     }
 
-    private static double BytesPerFrame(Entrant entrant, Frame[] frames, GroundTruth truth)
+    private static double BytesPerFrame(NamedTracker entrant, Frame[] frames, GroundTruth truth)
     {
-        Box box = truth[truth.FirstLabelled]!.Value;
-        ITracker tracker = entrant.Tracker.Factory.Start(entrant.Tracker.Options, frames[truth.FirstLabelled], box);
+        Box box = truth[truth.FirstLabeled]!.Value;
+        ITracker tracker = entrant.Tracker.Factory.Start(entrant.Tracker.Options, frames[truth.FirstLabeled], box);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (ref Frame frame in frames.AsSpan(truth.FirstLabelled + 1))
+        foreach (ref Frame frame in frames.AsSpan(truth.FirstLabeled + 1))
         {
             box = tracker.Locate(frame, box).Box;
             tracker.Learn(frame, box);
         }
 
-        return (double)(GC.GetAllocatedBytesForCurrentThread() - before) / (frames.Length - truth.FirstLabelled - 1);
+        return (double)(GC.GetAllocatedBytesForCurrentThread() - before) / (frames.Length - truth.FirstLabeled - 1);
     }
 
     private double[] SpeedsWithoutAvx512()

@@ -1,8 +1,8 @@
 using System.Text;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Video;
 using Pipeline.Evaluation.DataSets;
-using Pipeline.Evaluation.Runs;
 using Pipeline.Evaluation.Scores;
 using Pipeline.Text;
 
@@ -72,7 +72,7 @@ internal static class Robustness
         TimeSpan interval = (frames[^1].Frame.Timestamp - frames[0].Frame.Timestamp) / (frames.Count - 1) * Math.Abs(trial.Step);
         return [.. trackers.Entrants.Select(entrant =>
         {
-            using var follower = new TargetFollower(entrant.Tracker, trial.Disturb(truth[0]!.Value));
+            using var follower = new SingleTargetFileTracker(entrant.Tracker, trial.Disturb(truth[0]!.Value));
             return new TargetScore(truth, [.. order.Select((source, k) =>
             {
                 using var frame = PooledFrame.CopyOf(frames[source].Frame with { Index = k, Timestamp = interval * k });

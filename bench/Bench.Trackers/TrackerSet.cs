@@ -13,15 +13,15 @@ internal sealed class TrackerSet
     {
         Plugins = plugins;
         var catalog = PluginCatalog.Load(plugins);
-        Entrant Preset(string preset) =>
+        NamedTracker Preset(string preset) =>
             new($"cflb-hog {preset}", catalog.Configure<TrackerFactory>("cflb-hog", [new("preset", preset)]));
-        Entrant Plain(string name) => new(catalog.Configure<TrackerFactory>(name));
+        NamedTracker Plain(string name) => new(catalog.Configure<TrackerFactory>(name));
         Entrants = [Preset("accurate"), Plain("cflb-hog"), Preset("fast"), Plain("cflb"), Plain("mosse")];
     }
 
     public string Plugins { get; }
 
-    public IReadOnlyList<Entrant> Entrants { get; }
+    public IReadOnlyList<NamedTracker> Entrants { get; }
 
     public static string Folder(string set) => Environment.GetEnvironmentVariable("CFLTRACK_DATA") is { Length: > 0 } data
         ? Path.Combine(data, set)

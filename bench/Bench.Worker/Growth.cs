@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging.Abstractions;
 using Pipeline.Abstractions;
-using Pipeline.Host.Storage;
+using Pipeline.Storage;
+using Pipeline.Storage.Databases;
+using Pipeline.Storage.Policies;
 using Pipeline.Testing;
 using Pipeline.Text;
 

@@ -45,8 +45,8 @@ internal static class Month
         List<(int Tracks, int Crossings, int Loiterings, double Seconds)> counts = [];
         for (int lap = 0; lap < Laps; lap++)
         {
-            List<Occurrence> seen = Play(frames, TimeSpan.FromHours(12 * lap), scene, rules);
-            int Count(string type) => seen.Count(occurrence => occurrence.Type == type);
+            List<RuleEvent> seen = Play(frames, TimeSpan.FromHours(12 * lap), scene, rules);
+            int Count(string type) => seen.Count(ruleEvent => ruleEvent.Type == type);
             double tracked = seen.Where(o => o.Type == EventTypes.TrackEnded).Sum(o => o.Duration!.Value.TotalSeconds);
             counts.Add((Count(EventTypes.TrackStarted), Count(EventTypes.LineCrossed), Count(EventTypes.ZoneLoitering), tracked));
             if (lap % 20 == 2)
@@ -61,9 +61,9 @@ internal static class Month
         return counts[2].Crossings > 0 && counts[2].Loiterings > 0 && counts[^1] == counts[2];
     }
 
-    private static List<Occurrence> Play(List<PooledFrame> frames, TimeSpan start, SceneTracker scene, SceneRules rules)
+    private static List<RuleEvent> Play(List<PooledFrame> frames, TimeSpan start, SceneTracker scene, SceneRules rules)
     {
-        List<Occurrence> seen = [];
+        List<RuleEvent> seen = [];
         for (int i = 0; i < frames.Count; i++)
         {
             PooledFrame frame = frames[i];

@@ -2,7 +2,9 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
-using Pipeline.Host.Storage;
+using Pipeline.Storage;
+using Pipeline.Storage.Databases;
+using Pipeline.Storage.Policies;
 using Pipeline.Testing;
 
 namespace Bench.Worker;
@@ -28,8 +30,8 @@ internal static class Soak
             using var listener = await MqttListener.StartAsync(broker, "cfltrack/+/events");
             using var worker = await WorkerProcess.Serve(folder, Config(cameras, broker, swaps: 0));
             using var stop = new CancellationTokenSource();
-            var mischief = new Mischief(worker, cameras, broker);
-            Task breaking = mischief.RunAsync(stop.Token);
+            var faults = new FaultInjector(worker, cameras, broker);
+            Task breaking = faults.RunAsync(stop.Token);
 
             List<Reading> readings = [];
             using var swapTimer = new PeriodicTimer(SwapInterval);
@@ -45,7 +47,7 @@ internal static class Soak
             MetricsPage last = await worker.WaitFor(m => m.Sum("cfltrack_camera_up") == Cameras && m.Sum("cfltrack_sink_up") == 1
                 && m.Sum("cfltrack_sink_backlog_events") < 20);
             int exitCode = worker.Stop().ExitCode;
-            Console.WriteLine($"{duration.TotalMinutes} minutes, {mischief.Count} faults, "
+            Console.WriteLine($"{duration.TotalMinutes} minutes, {faults.Count} faults, "
                 + $"{last.Sum("cfltrack_config_reloads_total", "outcome=applied")} swaps, "
                 + $"{last.Sum("cfltrack_source_restarts_total")} decoder restarts, "
                 + $"{last.Sum("cfltrack_frames_total", "outcome=processed")} frames, "

@@ -1,3 +1,4 @@
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Plugins;
 using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Runs;
@@ -23,7 +24,8 @@ public sealed class AccuracyGateTests
     public void Every_baseline_keeps_its_measured_precision()
     {
         var videos = DataSet.Load(RealData.Require("paper"));
-        Entrant[] entrants = [.. Floors.Keys.Select(name => new Entrant(new Configured<TrackerFactory>(Offered.Trackers[name])))];
+        NamedTracker[] entrants =
+            [.. Floors.Keys.Select(name => new NamedTracker(new Configured<TrackerFactory>(Offered.Trackers[name])))];
         Assert.All(TargetEvaluation.Run(videos.Targets, entrants, new RunContext(), warmUp: false), result =>
         {
             TestContext.Current.TestOutputHelper?.WriteLine(FormattableString.Invariant($"{result.Name} {result.Precision:F3}"));

@@ -56,7 +56,7 @@ public sealed class Visit : IAsyncDisposable
     }
 
     /// <summary>The colours on a canvas, as 0xRRGGBB.</summary>
-    public static Task<int[]> Colours(ILocator canvas) => canvas.EvaluateAsync<int[]>("""
+    public static Task<int[]> Colors(ILocator canvas) => canvas.EvaluateAsync<int[]>("""
         (canvas) => {
           const pixels = canvas.width ? canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data : [];
           const colours = new Set();

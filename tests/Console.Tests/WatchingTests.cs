@@ -6,9 +6,9 @@ namespace Console.Tests;
 
 public sealed class WatchingTests(Site site)
 {
-    private const int LineColour = 0xff9ecb;
+    private const int LineColor = 0xff9ecb;
 
-    private static readonly int[] TrackColours = [0xff8a80, 0x3df58c, 0xffd52e, 0x4fd2ff, 0xff8ce6, 0xffa23e, 0xb9a5ff, 0xc8f542];
+    private static readonly int[] TrackColors = [0xff8a80, 0x3df58c, 0xffd52e, 0x4fd2ff, 0xff8ce6, 0xffa23e, 0xb9a5ff, 0xc8f542];
 
     [Fact]
     public async Task The_grid_shows_more_cameras_than_connections_with_their_overlays_and_why_one_is_down()
@@ -21,10 +21,10 @@ public sealed class WatchingTests(Site site)
         await Expect(tile).ToContainTextAsync("1 track");
         await Expect(tile.Locator(".view"))
             .Not.ToHaveAttributeAsync("data-sequence", (await tile.Locator(".view").GetAttributeAsync("data-sequence"))!);
-        int[] colours = await Visit.Colours(tile.Locator("canvas"));
-        Assert.Contains(LineColour, colours);
-        Assert.NotEmpty(colours.Intersect(TrackColours));
-        Assert.Empty((await Visit.Colours(visit.Tile("hall1").Locator("canvas"))).Intersect(TrackColours));
+        int[] colors = await Visit.Colors(tile.Locator("canvas"));
+        Assert.Contains(LineColor, colors);
+        Assert.NotEmpty(colors.Intersect(TrackColors));
+        Assert.Empty((await Visit.Colors(visit.Tile("hall1").Locator("canvas"))).Intersect(TrackColors));
         await Expect(visit.Tile("dead").Locator(".cover")).ToContainTextAsync(new Regex(@"Down.*refuse.*since .*\d\d:\d\d"));
 
         await visit.Page.GetByLabel("Find cameras").FillAsync("down");
@@ -67,7 +67,7 @@ public sealed class WatchingTests(Site site)
         await Expect(visit.Page.GetByText($"In {Site.HtmlZone}")).ToBeVisibleAsync();
         foreach (ILocator map in await visit[".maps canvas"].AllAsync())
         {
-            await Eventually.True(async () => (await Visit.Colours(map)).Length > 8);
+            await Eventually.True(async () => (await Visit.Colors(map)).Length > 8);
         }
 
         await Expect(visit[".maps figcaption"]).ToHaveTextAsync(["patch", "filter", "response"]);
@@ -89,7 +89,7 @@ public sealed class WatchingTests(Site site)
         worker.Stop();
 
         await Expect(visit["#notices"]).ToContainTextAsync("Not connected");
-        Assert.Empty(await Visit.Colours(visit[".view canvas"]));
+        Assert.Empty(await Visit.Colors(visit[".view canvas"]));
     }
 
     [Fact]

@@ -30,11 +30,11 @@ public sealed class LineCountTests(ITestOutputHelper output)
             "--out", folder["tracks.txt"]).EnsureSuccess();
         MotRow[] truth = [.. MotFile.Read(Path.Combine(clip, "gt/gt.txt")).Where(row => row.Score != 0)];
 
-        List<Occurrence> tracked = Judge(MotFile.Read(folder["tracks.txt"])), labelled = Judge(truth);
+        List<RuleEvent> tracked = Judge(MotFile.Read(folder["tracks.txt"])), labeled = Judge(truth);
 
         Assert.All(Lines.Lines, line =>
         {
-            int counted = tracked.Count(o => o.Line == line.Key), byRule = labelled.Count(o => o.Line == line.Key);
+            int counted = tracked.Count(o => o.Line == line.Key), byRule = labeled.Count(o => o.Line == line.Key);
             int steps = StepsOver(line.Value, truth);
             output.WriteLine($"{line.Key}: {counted} counted; ground truth {steps}, or {byRule} with the rule's margin");
             Assert.InRange(counted, 0.9 * steps, 1.1 * steps);
@@ -43,12 +43,12 @@ public sealed class LineCountTests(ITestOutputHelper output)
     }
 
     /// <summary>A track that is missing from a frame is hidden, since its id may come back.</summary>
-    private static List<Occurrence> Judge(IEnumerable<MotRow> rows)
+    private static List<RuleEvent> Judge(IEnumerable<MotRow> rows)
     {
         var rules = new SceneRules(Lines);
         Frame picture = Frame.FromPacked(new byte[Frame.PackedLength(Width, Height)], Width, Height, 0, TimeSpan.Zero);
         Dictionary<long, TrackSnapshot> tracks = [];
-        List<Occurrence> seen = [];
+        List<RuleEvent> seen = [];
         foreach (var frame in rows.GroupBy(row => row.FrameIndex).OrderBy(frame => frame.Key))
         {
             tracks = tracks.ToDictionary(track => track.Key, track => track.Value with { State = TrackState.Hidden });

@@ -1,6 +1,6 @@
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Imaging;
-using Pipeline.Evaluation.Runs;
-using Pipeline.Evaluation.Training;
+using Pipeline.Engine.Training;
 
 namespace Paper.Tests;
 
@@ -64,7 +64,7 @@ internal static class Belt
     /// <summary>Trains as the command does, and returns the filter's path.</summary>
     public static string Train(ScratchFolder folder, string method = "cflb", float? scale = null, string? labelsPath = null)
     {
-        var labels = LabelledPictures.Load(labelsPath ?? WriteLabels(folder), Assert.Fail);
+        var labels = LabeledPictures.Load(labelsPath ?? WriteLabels(folder), Assert.Fail);
         var options = new TrainingOptions();
         var layout = PatternLayout.Of(labels, new(Side, Side), scale, options);
         var training = new FilterTraining(labels, Installed.Plugin<FilterTrainerFactory>(method), layout, options);

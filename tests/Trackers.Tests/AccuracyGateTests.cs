@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Pipeline.Engine.Batch;
 using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Runs;
 
@@ -22,7 +23,7 @@ public sealed class AccuracyGateTests
         Assert.Equal(Version, baseline.Version);
         Dictionary<string, Floor> floors = baseline.Floors[set];
         Assert.NotEmpty(floors);
-        Entrant[] entrants = [.. floors.Keys.Select(name => new Entrant(name, Installed.Configure(name)))];
+        NamedTracker[] entrants = [.. floors.Keys.Select(name => new NamedTracker(name, Installed.Configure(name)))];
 
         var results = TargetEvaluation.Run(data.Targets, entrants, new RunContext(), warmUp: false);
 

@@ -37,7 +37,7 @@ public sealed class DecoderLogTests
         DecoderLog log = Read(
             "[info]     title : Packet corrupt", "[info] Stream mapping:", Prefix + Old, halfWritten + "File ended prematurely");
 
-        Assert.Equal((frames, "File ended prematurely"), (log.Frames.Count, Assert.Single(log.Complaints)));
+        Assert.Equal((frames, "File ended prematurely"), (log.Frames.Count, Assert.Single(log.ErrorLines)));
     }
 
     [Theory]
@@ -60,7 +60,7 @@ public sealed class DecoderLogTests
     {
         DecoderLog log = Read([.. Enumerable.Range(0, 10_000).Select(i => $"[h264 @ 0x1] [error] fault {i}")]);
 
-        Assert.Equal(("fault 0", "fault 9999", 16), (log.Complaints[0], log.Complaints[^1], log.Complaints.Count));
+        Assert.Equal(("fault 0", "fault 9999", 16), (log.ErrorLines[0], log.ErrorLines[^1], log.ErrorLines.Count));
     }
 
     [Fact]

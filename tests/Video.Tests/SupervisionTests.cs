@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using Pipeline.Engine;
 using Pipeline.Engine.Video;
 
 namespace Video.Tests;
@@ -9,7 +10,7 @@ public sealed class SupervisionTests
     [Fact]
     public void Back_off_grows_with_jitter_to_eight_seconds_and_starts_again_after_a_good_run()
     {
-        var backoff = new Backoff(new VideoSource { Location = "any" }.Timeout, new Random(1));
+        var backoff = Backoff.ForSource(new VideoSource { Location = "any" }.Timeout, new Random(1));
 
         double[] waits = [.. Enumerable.Range(0, 100).Select(_ => backoff.After(TimeSpan.Zero).TotalSeconds)];
 

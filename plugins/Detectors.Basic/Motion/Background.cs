@@ -11,7 +11,7 @@ internal sealed class Background(CellGrid grid, float threshold)
 
     private const float MemorySeconds = 8;
     private const float NoiseDeviations = 4.5f;
-    private const float RestlessnessMargin = 10;
+    private const float VarianceMargin = 10;
 
     // Colour spans fewer levels than brightness, and shadows leave it alone.
     private const float ChromaThresholdShare = 0.6f;
@@ -141,7 +141,7 @@ internal sealed class Background(CellGrid grid, float threshold)
         }
     }
 
-    private void Compare(ReducedPicture picture, float colourRate, float restlessnessRate)
+    private void Compare(ReducedPicture picture, float colorRate, float restlessnessRate)
     {
         Span<Vector<float>> y = Vectors(Channels[0]), u = Vectors(Channels[1]), v = Vectors(Channels[2]);
         Span<Vector<float>> nowY = Vectors(picture.Channels[0]), nowU = Vectors(picture.Channels[1]);
@@ -157,13 +157,13 @@ internal sealed class Background(CellGrid grid, float threshold)
             differences[i] = difference;
 
             // Leaves and water earn a higher threshold.
-            var limit = Vector.MaxNative(Vector<float>.One, restlessness[i] * RestlessnessMargin);
+            var limit = Vector.MaxNative(Vector<float>.One, restlessness[i] * VarianceMargin);
             changed[i] = Vector.GreaterThan(difference, limit);
 
             var learning = Vector.ConditionalSelect(changed[i], Vector<float>.Zero, Vector<float>.One);
-            y[i] += dy * learning * colourRate;
-            u[i] += du * learning * colourRate;
-            v[i] += dv * learning * colourRate;
+            y[i] += dy * learning * colorRate;
+            u[i] += du * learning * colorRate;
+            v[i] += dv * learning * colorRate;
             restlessness[i] += (Vector.MaxNative(difference, calm) - restlessness[i]) * learning * restlessnessRate;
         }
     }

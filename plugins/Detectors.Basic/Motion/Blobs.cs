@@ -115,7 +115,8 @@ internal sealed class Blobs(CellGrid grid)
             if (_columns[valley].Height < ValleyShare * Math.Min(peak, height))
             {
                 AddPart(start, valley, peak);
-                (start, peak) = (valley, 0);
+                start = valley;
+                peak = 0;
             }
 
             valley = height >= peak || height < _columns[valley].Height ? x : valley;
@@ -132,10 +133,12 @@ internal sealed class Blobs(CellGrid grid)
         for (int x = left; x < right; x++)
         {
             Column column = _columns[x];
-            (area, difference) = (area + column.Area, difference + column.Difference);
+            area = area + column.Area;
+            difference = difference + column.Difference;
             if (column.Height > ThinShare * peak)
             {
-                (first, last) = (Math.Min(first, x), x);
+                first = Math.Min(first, x);
+                last = x;
                 (top, bottom) = (Math.Min(top, column.Top), Math.Max(bottom, column.Top + column.Height));
             }
         }

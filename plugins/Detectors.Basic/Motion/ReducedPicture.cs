@@ -38,7 +38,7 @@ internal sealed class ReducedPicture(CellGrid grid)
             int group = size;
             for (; group % 2 == 0; group /= 2)
             {
-                AddNeighbours(grid.Width * group);
+                AddNeighbors(grid.Width * group);
             }
 
             WriteMeans(group, 1f / (rows * size), means.AsSpan(y * grid.Width, grid.Width));
@@ -63,7 +63,7 @@ internal sealed class ReducedPicture(CellGrid grid)
     }
 
     /// <summary>Halves the row of sums in place: read as 32-bit numbers, each holds two neighbours.</summary>
-    private void AddNeighbours(int length)
+    private void AddNeighbors(int length)
     {
         var pairs = MemoryMarshal.Cast<ushort, Vector<uint>>(_sums.AsSpan());
         var halved = MemoryMarshal.Cast<ushort, Vector<ushort>>(_sums.AsSpan());

@@ -92,7 +92,8 @@ internal sealed class RegionFinder(CellGrid grid)
             if (i + 1 == order.Length || order[i + 1] >> 32 != order[i] >> 32)
             {
                 _regions.Add(new Region(new ArraySegment<Run>(_grouped, first, i + 1 - first), area));
-                (first, area) = (i + 1, 0);
+                first = i + 1;
+                area = 0;
             }
         }
     }

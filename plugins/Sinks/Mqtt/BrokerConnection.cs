@@ -20,7 +20,7 @@ internal sealed class BrokerConnection : IAsyncDisposable
     // Brokers answer a payload above their limit with this code, which MQTTnet does not name, or with an error of their own.
     private const MqttClientPublishReasonCode PacketTooLarge = (MqttClientPublishReasonCode)0x95;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(10);
 
     private readonly MqttClientOptions _options;
     private readonly string _availability;
@@ -31,7 +31,8 @@ internal sealed class BrokerConnection : IAsyncDisposable
     public BrokerConnection(MqttOptions options, SinkContext context, string availability)
     {
         int port = options.Port ?? (options.Tls ? 8883 : 1883);
-        (_availability, _name) = (availability, $"The MQTT broker at {options.Host}:{port}");
+        _availability = availability;
+        _name = $"The MQTT broker at {options.Host}:{port}";
         MqttClientOptionsBuilder builder = new MqttClientOptionsBuilder()
             .WithTcpServer(options.Host, port)
             .WithProtocolVersion(options.Protocol == MqttVersion.V5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311)
@@ -145,7 +146,7 @@ internal sealed class BrokerConnection : IAsyncDisposable
     private async Task<T> AskAsync<T>(Func<IMqttClient, CancellationToken, Task<T>> ask, CancellationToken cancellation)
     {
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        limit.CancelAfter(Patience);
+        limit.CancelAfter(ResponseTimeout);
         try
         {
             return await ask(_client ?? throw new IOException("The connection is closed."), limit.Token);

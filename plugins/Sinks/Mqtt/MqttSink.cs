@@ -20,7 +20,8 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
 
     public MqttSink(MqttOptions options, SinkContext context)
     {
-        (_options, _inCluster) = (options, context.InCluster);
+        _options = options;
+        _inCluster = context.InCluster;
         _topics = new Topics(options.TopicPrefix, context);
         _broker = new BrokerConnection(options, context, _topics.Availability);
     }

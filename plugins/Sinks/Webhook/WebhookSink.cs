@@ -16,7 +16,8 @@ internal sealed class WebhookSink : IEventSink, IDisposable
 
     public WebhookSink(WebhookOptions options)
     {
-        (_options, _url) = (options, new Uri(options.Url));
+        _options = options;
+        _url = new Uri(options.Url);
         _http = new HttpClient(Handler(options, _url)) { Timeout = TimeSpan.FromSeconds(options.TimeoutSeconds) };
         foreach (var (name, value) in options.Headers)
         {

@@ -29,7 +29,8 @@ internal sealed class Camera : IFeedObserver, IDisposable
 
     public Camera(CameraSettings settings, CameraContext context)
     {
-        (_settings, _context) = (settings, context);
+        _settings = settings;
+        _context = context;
         _output = new CameraOutput(context, settings.Rules);
         _feed = new CameraFeed(settings.Source, this, context.Logger, context.Time);
         _loop = StartLoop();
@@ -127,7 +128,8 @@ internal sealed class Camera : IFeedObserver, IDisposable
             if (_giveUp.IsCancellationRequested
                 && _hung.Count(hung => RunsSamePlugins(hung.Scene, _settings.Scene)) < MaxHungThreads)
             {
-                (_giveUp, _still) = (new CancellationTokenSource(), (-1, 0));
+                _giveUp = new CancellationTokenSource();
+                _still = (-1, 0);
                 _loop = StartLoop();
             }
         }

@@ -13,7 +13,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
 {
     private readonly Lock _gate = new();
     private readonly SceneRules _rules = new(rules);
-    private readonly List<Occurrence> _occurrences = [];
+    private readonly List<RuleEvent> _ruleEvents = [];
     private readonly List<TrackSnapshot> _tracks = [];
     private PooledFrame? _frame;
     private TaskCompletionSource? _changed;
@@ -58,14 +58,14 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             }
 
             long began = context.Time.GetTimestamp();
-            _rules.Evaluate(frame.Frame, tracks, _occurrences);
+            _rules.Evaluate(frame.Frame, tracks, _ruleEvents);
             context.Observer.StageTook(Stage.Rules, context.Time.GetElapsedTime(began));
 
             began = context.Time.GetTimestamp();
             _failure = null;
             Show(frame, tracks);
             AnnounceLocked(isUp: true, reason: null);
-            PublishOccurrences();
+            PublishRuleEvents();
             context.Observer.StageTook(Stage.Publish, context.Time.GetElapsedTime(began));
             context.Observer.FrameProcessed();
         }
@@ -162,8 +162,8 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
 
     private void EndTracksLocked()
     {
-        _rules.EndAll(_occurrences);
-        PublishOccurrences();
+        _rules.EndAll(_ruleEvents);
+        PublishRuleEvents();
         _tracks.Clear();
     }
 
@@ -178,14 +178,14 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
         }
     }
 
-    private void PublishOccurrences()
+    private void PublishRuleEvents()
     {
-        foreach (Occurrence occurrence in _occurrences)
+        foreach (RuleEvent ruleEvent in _ruleEvents)
         {
-            Publish(occurrence.ToEvent(context.Name, context.Time.GetUtcNow(), context.Epoch), occurrence.Track);
+            Publish(ruleEvent.ToEvent(context.Name, context.Time.GetUtcNow(), context.Epoch), ruleEvent.Track);
         }
 
-        _occurrences.Clear();
+        _ruleEvents.Clear();
     }
 
     private void Publish(CameraEvent cameraEvent, TrackSnapshot? subject)

@@ -8,6 +8,9 @@ namespace Pipeline.Engine.Cameras;
 /// <summary>Everything that one camera runs with. It is never changed: a reload makes a new one.</summary>
 internal sealed record CameraSettings
 {
+    /// <summary>The most cameras in one config: far above real use.</summary>
+    public const int MaxCameras = 4096;
+
     public required VideoSource Source { get; init; }
 
     public required SceneSettings Scene { get; init; }

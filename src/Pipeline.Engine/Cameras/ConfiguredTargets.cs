@@ -16,7 +16,11 @@ internal sealed class ConfiguredTargets(CameraContext context)
     /// <summary>The track of the first target, which single-target labels describe.</summary>
     public long? FirstId => _wanted.Count > 0 ? _tracks.GetValueOrDefault(_wanted[0]) : null;
 
-    public void Apply(IReadOnlyList<Box> targets) => (_wanted, _isCurrent) = (targets, false);
+    public void Apply(IReadOnlyList<Box> targets)
+    {
+        _wanted = targets;
+        _isCurrent = false;
+    }
 
     /// <summary>Their tracks have ended, so they start again from their boxes.</summary>
     public void Restart()

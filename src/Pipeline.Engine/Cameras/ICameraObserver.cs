@@ -28,7 +28,7 @@ internal interface ICameraObserver : ITrackingObserver
     }
 
     /// <summary>How far a tracker's box was from its label.</summary>
-    void Scored(TrackerLabel tracker, float centerError, float overlap)
+    void Scored(TrackerLabel tracker, float centerError, float iou)
     {
     }
 

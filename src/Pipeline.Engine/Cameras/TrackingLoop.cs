@@ -30,7 +30,11 @@ internal sealed class TrackingLoop
     public TrackingLoop(
         CameraContext context, CameraFeed feed, CameraOutput output, Func<CameraSettings> settings, CancellationToken givenUp)
     {
-        (_context, _feed, _output, _wanted, _givenUp) = (context, feed, output, settings, givenUp);
+        _context = context;
+        _feed = feed;
+        _output = output;
+        _wanted = settings;
+        _givenUp = givenUp;
         _targets = new ConfiguredTargets(context);
         _thread = new Thread(Run) { IsBackground = true, Name = "camera tracking" };
         _thread.Start();
@@ -57,7 +61,7 @@ internal sealed class TrackingLoop
     {
         var answer = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
         using var onGivenUp = _givenUp.Register(() => answer.TrySetException(new CameraUnavailableException(_context.Name)));
-        using var onCancelled = cancellation.Register(() => answer.TrySetCanceled(cancellation));
+        using var onCanceled = cancellation.Register(() => answer.TrySetCanceled(cancellation));
         if (!answer.Task.IsCompleted)
         {
             _requests.Enqueue(Serve);
@@ -172,7 +176,7 @@ internal sealed class TrackingLoop
         IReadOnlyList<TrackSnapshot> tracks = scene.Process(frame);
         observer.StageTook(Stage.Track, _context.Time.GetElapsedTime(began));
 
-        TruthScorer.Score(settings, frame.Frame.Index, tracks, _targets.FirstId, scene, observer);
+        GroundTruthScorer.Score(settings, frame.Frame.Index, tracks, _targets.FirstId, scene, observer);
         _output.Report(frame, tracks, _givenUp);
         _latest?.Dispose();
         _latest = frame.Retain();

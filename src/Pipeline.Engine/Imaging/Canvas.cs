@@ -37,14 +37,14 @@ internal sealed class Canvas : IDisposable
         (box with { X = box.X - _shown.X, Y = box.Y - _shown.Y }).Scale(Frame.Width / _shown.Width, Frame.Height / _shown.Height);
 
     /// <summary>Paints the part of <paramref name="area"/> that lies on the canvas.</summary>
-    public void Fill(Rectangle area, Colour colour)
+    public void Fill(Rectangle area, Color color)
     {
-        area = FillLuma(area, colour.Y);
+        area = FillLuma(area, color.Y);
         if (!area.IsEmpty)
         {
             var half = Rectangle.FromLTRB(area.Left / 2, area.Top / 2, (area.Right + 1) / 2, (area.Bottom + 1) / 2);
-            Fill(Chroma(0), Frame.ChromaU.Width, half, colour.U);
-            Fill(Chroma(1), Frame.ChromaV.Width, half, colour.V);
+            Fill(Chroma(0), Frame.ChromaU.Width, half, color.U);
+            Fill(Chroma(1), Frame.ChromaV.Width, half, color.V);
         }
     }
 

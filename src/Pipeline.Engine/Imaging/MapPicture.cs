@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace Pipeline.Engine.Imaging;
 
-internal enum MapColours
+internal enum MapColors
 {
     /// <summary>Black for the least value, white for the greatest: for patches.</summary>
     Grey,
@@ -22,7 +22,7 @@ internal static class MapPicture
     private static readonly SKColor[] Heat =
         [new(8, 8, 36), new(84, 24, 120), new(196, 56, 96), new(250, 144, 40), new(255, 250, 190)];
 
-    public static byte[] Png(ValueMap map, MapColours colours = MapColours.Grey)
+    public static byte[] Png(ValueMap map, MapColors colors = MapColors.Grey)
     {
         ReadOnlySpan<float> values = map.Values.Span[..(map.Width * map.Height)];
         double least = double.MaxValue, greatest = double.MinValue;
@@ -31,7 +31,7 @@ internal static class MapPicture
             (least, greatest) = float.IsFinite(value) ? (Math.Min(least, value), Math.Max(greatest, value)) : (least, greatest);
         }
 
-        if (colours == MapColours.Signed)
+        if (colors == MapColors.Signed)
         {
             greatest = Math.Max(greatest, -least);
             least = -greatest;
@@ -41,7 +41,7 @@ internal static class MapPicture
         for (int i = 0; i < values.Length; i++)
         {
             double share = float.IsFinite(values[i]) && greatest > least ? (values[i] - least) / (greatest - least) : 0.5;
-            pixels[i] = Blend(colours == MapColours.Heat ? Heat : Greys, share);
+            pixels[i] = Blend(colors == MapColors.Heat ? Heat : Greys, share);
         }
 
         return RgbaPicture.Encode(pixels, map.Width, map.Height, SKEncodedImageFormat.Png, quality: 100);

@@ -17,7 +17,7 @@ internal static class Overlay
         {
             if (Place(canvas, mark.Box) is { } area)
             {
-                DrawOutline(canvas, area, Colour.Of(mark.Id), thickness: 2 * ((zoom + 1) / 2), mark.IsDashed);
+                DrawOutline(canvas, area, Color.Of(mark.Id), thickness: 2 * ((zoom + 1) / 2), mark.IsDashed);
             }
         }
 
@@ -28,8 +28,8 @@ internal static class Overlay
             {
                 ReadOnlySpan<char> text = mark.Label.AsSpan(0, Math.Min(mark.Label.Length, MaxLabelLength));
                 Rectangle label = PlaceLabel(area, PixelFont.Measure(text), zoom, canvas.Frame.Width, labels);
-                canvas.Fill(label, Colour.Of(mark.Id));
-                PixelFont.Write(canvas, text, label.Left + 2 * zoom, label.Top + 2 * zoom, zoom, Colour.Ink.Y);
+                canvas.Fill(label, Color.Of(mark.Id));
+                PixelFont.Write(canvas, text, label.Left + 2 * zoom, label.Top + 2 * zoom, zoom, Color.Ink.Y);
                 labels.Add(label);
             }
         }
@@ -51,20 +51,20 @@ internal static class Overlay
         static int Even(float position) => 2 * (int)MathF.Round(position / 2);
     }
 
-    private static void DrawOutline(Canvas canvas, Rectangle area, Colour colour, int thickness, bool dashed)
+    private static void DrawOutline(Canvas canvas, Rectangle area, Color color, int thickness, bool dashed)
     {
         area.Inflate(thickness / 4 * 2, thickness / 4 * 2);
         int dash = dashed ? 3 * thickness : Math.Max(1, Math.Max(area.Width, area.Height)), step = dash + 2 * thickness;
         for (int x = area.Left; x < area.Right; x += step)
         {
-            canvas.Fill(new Rectangle(x, area.Top, Math.Min(dash, area.Right - x), thickness), colour);
-            canvas.Fill(new Rectangle(x, area.Bottom - thickness, Math.Min(dash, area.Right - x), thickness), colour);
+            canvas.Fill(new Rectangle(x, area.Top, Math.Min(dash, area.Right - x), thickness), color);
+            canvas.Fill(new Rectangle(x, area.Bottom - thickness, Math.Min(dash, area.Right - x), thickness), color);
         }
 
         for (int y = area.Top; y < area.Bottom; y += step)
         {
-            canvas.Fill(new Rectangle(area.Left, y, thickness, Math.Min(dash, area.Bottom - y)), colour);
-            canvas.Fill(new Rectangle(area.Right - thickness, y, thickness, Math.Min(dash, area.Bottom - y)), colour);
+            canvas.Fill(new Rectangle(area.Left, y, thickness, Math.Min(dash, area.Bottom - y)), color);
+            canvas.Fill(new Rectangle(area.Right - thickness, y, thickness, Math.Min(dash, area.Bottom - y)), color);
         }
     }
 

@@ -63,7 +63,7 @@ internal static class StillPicture
             {
                 int across = fromRight ? width - 1 - x : x, down = fromBottom ? height - 1 - y : y;
                 int at = 4 * (transposed ? across * storedWidth + down : down * storedWidth + across);
-                pixels[y * width + x] = Colour.FromRgb(rgba[at], rgba[at + 1], rgba[at + 2]).Y;
+                pixels[y * width + x] = Color.FromRgb(rgba[at], rgba[at + 1], rgba[at + 2]).Y;
             }
         }
 

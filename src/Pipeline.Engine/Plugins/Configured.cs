@@ -1,5 +1,4 @@
 using Pipeline.Abstractions;
-using Pipeline.Engine.Options;
 
 namespace Pipeline.Engine.Plugins;
 

@@ -9,9 +9,9 @@ internal sealed class IgnoreMasks(IEnumerable<MaskSettings> masks)
 
     /// <summary>Whether a detection, in the pixels of a picture of this size, stands in a mask.</summary>
     public bool Covers(Detection detection, int width, int height) =>
-        Covers(Foot.Of(detection.Box, width, height), detection.Class);
+        Covers(FootPoint.Of(detection.Box, width, height), detection.Class);
 
-    public bool Covers(Foot foot, string objectClass)
+    public bool Covers(FootPoint foot, string objectClass)
     {
         foreach (var (settings, area) in _masks)
         {

@@ -24,10 +24,11 @@ internal sealed class LineRule(string name, LineSettings settings)
             _approaches.Clear();
         }
 
-        (_settings, _line) = (changed, Between(changed));
+        _settings = changed;
+        _line = Between(changed);
     }
 
-    public void Judge(TrackSnapshot track, Foot foot, List<Occurrence> into)
+    public void Evaluate(TrackSnapshot track, FootPoint foot, List<RuleEvent> into)
     {
         Segment line = _line.Scale(foot.PictureSize);
         float offset = line.Offset(foot.Pixels);
@@ -56,7 +57,7 @@ internal sealed class LineRule(string name, LineSettings settings)
         if (side != approach.Side && Math.Sign(netSteps) == side && Counts(side) && _settings.AppliesTo(track.Class))
         {
             string direction = side > 0 ? CrossingDirections.Forward : CrossingDirections.Backward;
-            into.Add(new Occurrence(EventTypes.LineCrossed, track) { Line = name, Direction = direction });
+            into.Add(new RuleEvent(EventTypes.LineCrossed, track) { Line = name, Direction = direction });
         }
     }
 

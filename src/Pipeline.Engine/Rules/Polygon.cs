@@ -26,7 +26,7 @@ internal sealed class Polygon(double[][] points)
     }
 
     /// <summary>The pixels between a foot and the nearest edge.</summary>
-    public float DistanceTo(Foot foot)
+    public float DistanceTo(FootPoint foot)
     {
         float nearest = float.PositiveInfinity;
         foreach (Segment edge in _edges)

@@ -8,7 +8,7 @@ namespace Pipeline.Engine.Rules;
 internal sealed class SceneRules
 {
     private readonly Dictionary<long, KnownTrack> _tracks = [];
-    private readonly List<Occurrence> _causedByApply = [];
+    private readonly List<RuleEvent> _causedByApply = [];
     private ZoneRule[] _zones = [];
     private LineRule[] _lines = [];
     private ImmutableDictionary<string, int> _occupancy = [];
@@ -38,7 +38,7 @@ internal sealed class SceneRules
     }
 
     /// <summary>Adds what happened on this frame. A track that is no longer in <paramref name="tracks"/> has ended.</summary>
-    public void Evaluate(in Frame frame, IReadOnlyList<TrackSnapshot> tracks, List<Occurrence> into)
+    public void Evaluate(in Frame frame, IReadOnlyList<TrackSnapshot> tracks, List<RuleEvent> into)
     {
         BeginRound(into);
         for (int i = 0; i < tracks.Count; i++)
@@ -46,7 +46,7 @@ internal sealed class SceneRules
             TrackSnapshot track = tracks[i];
             if (track.State == TrackState.Active && track.Box.IsValid)
             {
-                Judge(track, Foot.Of(track.Box, frame.SourceWidth, frame.SourceHeight), frame.Timestamp, into);
+                Evaluate(track, FootPoint.Of(track.Box, frame.SourceWidth, frame.SourceHeight), frame.Timestamp, into);
             }
             else if (track.State != TrackState.Ended && _tracks.TryGetValue(track.Id, out KnownTrack known))
             {
@@ -59,20 +59,20 @@ internal sealed class SceneRules
     }
 
     /// <summary>Ends every track where it was last seen: for a break in the video, or a camera that stops.</summary>
-    public void EndAll(List<Occurrence> into)
+    public void EndAll(List<RuleEvent> into)
     {
         BeginRound(into);
         EndRound(into);
     }
 
-    private void BeginRound(List<Occurrence> into)
+    private void BeginRound(List<RuleEvent> into)
     {
         _round++;
         into.AddRange(_causedByApply);
         _causedByApply.Clear();
     }
 
-    private void Judge(TrackSnapshot track, Foot foot, TimeSpan now, List<Occurrence> into)
+    private void Evaluate(TrackSnapshot track, FootPoint foot, TimeSpan now, List<RuleEvent> into)
     {
         bool masked = !track.IsManual && Masks.Covers(foot, track.Class);
         if (!_tracks.TryGetValue(track.Id, out KnownTrack known))
@@ -83,13 +83,13 @@ internal sealed class SceneRules
             }
 
             known = known with { Since = now };
-            into.Add(new Occurrence(EventTypes.TrackStarted, track));
+            into.Add(new RuleEvent(EventTypes.TrackStarted, track));
         }
 
         _tracks[track.Id] = new KnownTrack(track, known.Since, now, _round);
         foreach (ZoneRule zone in _zones)
         {
-            zone.Judge(track, foot, masked, now, into);
+            zone.Evaluate(track, foot, masked, now, into);
         }
 
         foreach (LineRule line in _lines)
@@ -100,12 +100,12 @@ internal sealed class SceneRules
             }
             else
             {
-                line.Judge(track, foot, into);
+                line.Evaluate(track, foot, into);
             }
         }
     }
 
-    private void EndRound(List<Occurrence> into)
+    private void EndRound(List<RuleEvent> into)
     {
         foreach (var (_, known) in _tracks)
         {
@@ -121,13 +121,13 @@ internal sealed class SceneRules
         }
     }
 
-    private void End(KnownTrack known, List<Occurrence> into)
+    private void End(KnownTrack known, List<RuleEvent> into)
     {
         long id = known.Track.Id;
         _tracks.Remove(id);
         Array.ForEach(_zones, zone => zone.Leave(id, into));
         Array.ForEach(_lines, line => line.Forget(id));
-        into.Add(new Occurrence(EventTypes.TrackEnded, known.Track) { Duration = known.LastSeen - known.Since });
+        into.Add(new RuleEvent(EventTypes.TrackEnded, known.Track) { Duration = known.LastSeen - known.Since });
     }
 
     private readonly record struct KnownTrack(TrackSnapshot Track, TimeSpan Since, TimeSpan LastSeen, long Round);

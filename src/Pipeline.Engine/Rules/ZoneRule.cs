@@ -15,9 +15,10 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
     public int Occupancy { get; private set; }
 
     /// <summary>Visitors stay, and the next frame judges them by the new outline.</summary>
-    public void Apply(ZoneSettings changed, List<Occurrence> into)
+    public void Apply(ZoneSettings changed, List<RuleEvent> into)
     {
-        (_settings, _area) = (changed, new Polygon(changed.Points));
+        _settings = changed;
+        _area = new Polygon(changed.Points);
         foreach (var (id, _) in _visits.Where(visit => !changed.AppliesTo(visit.Value.Track.Class)).ToList())
         {
             Leave(id, into);
@@ -25,7 +26,7 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
     }
 
     /// <param name="masked">A track in a mask can only leave.</param>
-    public void Judge(TrackSnapshot track, Foot foot, bool masked, TimeSpan now, List<Occurrence> into)
+    public void Evaluate(TrackSnapshot track, FootPoint foot, bool masked, TimeSpan now, List<RuleEvent> into)
     {
         bool inside = _area.Contains(foot.Position);
         if (!_visits.TryGetValue(track.Id, out Visit? visit))
@@ -38,7 +39,8 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
             _visits[track.Id] = visit = new Visit(now);
         }
 
-        (visit.Track, visit.LastSeen) = (track, now);
+        visit.Track = track;
+        visit.LastSeen = now;
         if (!inside && (!visit.Entered || _area.DistanceTo(foot) > _settings.Margin * foot.ObjectSize))
         {
             Leave(track.Id, into);
@@ -49,7 +51,7 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
         }
     }
 
-    public void Leave(long trackId, List<Occurrence> into)
+    public void Leave(long trackId, List<RuleEvent> into)
     {
         if (_visits.Remove(trackId, out Visit? visit) && visit.Entered)
         {
@@ -58,7 +60,7 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
         }
     }
 
-    public void Close(List<Occurrence> into)
+    public void Close(List<RuleEvent> into)
     {
         foreach (long id in _visits.Keys.ToList())
         {
@@ -66,7 +68,7 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
         }
     }
 
-    private void Stay(Visit visit, List<Occurrence> into)
+    private void Stay(Visit visit, List<RuleEvent> into)
     {
         if (!visit.Entered && visit.Duration.TotalSeconds >= _settings.EnterSeconds)
         {
@@ -82,7 +84,7 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
         }
     }
 
-    private Occurrence Report(string type, Visit visit) => new(type, visit.Track) { Zone = name, Occupancy = Occupancy };
+    private RuleEvent Report(string type, Visit visit) => new(type, visit.Track) { Zone = name, Occupancy = Occupancy };
 
     private sealed class Visit(TimeSpan since)
     {

@@ -22,34 +22,36 @@ internal sealed class DetectedTrack : Track
 
     private const double ColorMemorySeconds = 1;
 
-    private readonly ObjectFollower _active;
+    private readonly KalmanEstimator _active;
     private readonly double _startedAt;
-    private ObjectFollower? _challenger;
+    private KalmanEstimator? _challenger;
     private ColorSignature _colors;
-    private Evidence _evidence;
-    private Parking _parking;
+    private DetectionEvidence _evidence;
+    private StationaryState _stationary;
     private float _visibleWhenDetected = 1;
     private double _detectedAt, _sightedAt, _accountedForAt;
 
     /// <param name="seen">The frame that the detection is from.</param>
-    public DetectedTrack(long id, in Moment seen, in Candidate first, SceneSetup setup)
+    public DetectedTrack(long id, in TimedFrame seen, in Candidate first, SceneSetup setup)
         : base(id)
     {
         _startedAt = _detectedAt = _sightedAt = _accountedForAt = seen.Now;
-        (_colors, _evidence, _parking) = (first.Colors, new Evidence(first), new Parking(first.Box, seen.Now));
+        _colors = first.Colors;
+        _evidence = new DetectionEvidence(first);
+        _stationary = new StationaryState(first.Box, seen.Now);
         WasDetected = true;
-        _active = new ObjectFollower(setup.Active, first.Box, seen.Now);
+        _active = new KalmanEstimator(setup.Active, first.Box, seen.Now);
         _active.Start(setup.Active, seen);
         OfferChallenger(setup.Challenger, seen);
     }
 
     public override string Class => _evidence.Class;
 
-    public override Follower Active => _active;
+    public override BoxEstimator Active => _active;
 
-    public override Follower? Challenger => _challenger;
+    public override BoxEstimator? Challenger => _challenger;
 
-    /// <inheritdoc cref="MotionFilter.Spread"/>
+    /// <inheritdoc cref="KalmanFilter.Spread"/>
     public float Spread => _active.Spread;
 
     public ref readonly ColorSignature Colors => ref _colors;
@@ -57,7 +59,7 @@ internal sealed class DetectedTrack : Track
     /// <summary>Whether another object is in front of it.</summary>
     public bool IsCovered { get; set; }
 
-    public override void Advance(in Moment moment, SceneSetup setup)
+    public override void Advance(in TimedFrame current, SceneSetup setup)
     {
         if (_challenger is { Tracker.IsReplaced: true })
         {
@@ -65,9 +67,9 @@ internal sealed class DetectedTrack : Track
         }
 
         // A tracker that searches for what the detector says is gone finds whatever hid it.
-        bool learn = State != TrackState.Hidden, search = learn || WasDetected || IsParked(moment, setup);
-        _active.Advance(moment, search, learn, IsCovered);
-        _challenger?.Advance(moment, search, learn, IsCovered);
+        bool learn = State != TrackState.Hidden, search = learn || WasDetected || IsParked(current, setup);
+        _active.Advance(current, search, learn, IsCovered);
+        _challenger?.Advance(current, search, learn, IsCovered);
     }
 
     public void Hit(in Candidate candidate, double now)
@@ -78,92 +80,94 @@ internal sealed class DetectedTrack : Track
         }
 
         _evidence.Add(candidate, now - _detectedAt);
-        (_detectedAt, _sightedAt, WasDetected) = (now, now, true);
+        _detectedAt = now;
+        _sightedAt = now;
+        WasDetected = true;
         _active.Correct(candidate.Detection);
         _challenger?.Correct(candidate.Detection);
     }
 
     public void Miss() => WasDetected = false;
 
-    public override void Settle(in Moment moment, SceneSetup setup)
+    public override void Settle(in TimedFrame current, SceneSetup setup)
     {
-        _visibleWhenDetected = _detectedAt == moment.Now ? moment.VisibleShare(_active.Box) : _visibleWhenDetected;
-        _parking.Observe(_active.Box, moment.Now);
-        _sightedAt = _active.Sighting.Status == SightingStatus.Lost ? _sightedAt : moment.Now;
-        State = NextState(moment, setup);
-        _accountedForAt = State == TrackState.Active ? moment.Now : _accountedForAt;
+        _visibleWhenDetected = _detectedAt == current.Now ? current.VisibleShare(_active.Box) : _visibleWhenDetected;
+        _stationary.Observe(_active.Box, current.Now);
+        _sightedAt = _active.Sighting.Status == SightingStatus.Lost ? _sightedAt : current.Now;
+        State = NextState(current, setup);
+        _accountedForAt = State == TrackState.Active ? current.Now : _accountedForAt;
         if (State != TrackState.Ended)
         {
             bool inView = State != TrackState.Hidden;
-            _active.Settle(setup.Active, moment, inView);
-            _challenger?.Settle(setup.Challenger!, moment, inView);
-            OfferChallenger(inView ? setup.Challenger : null, moment);
+            _active.Settle(setup.Active, current, inView);
+            _challenger?.Settle(setup.Challenger!, current, inView);
+            OfferChallenger(inView ? setup.Challenger : null, current);
         }
     }
 
-    private TrackState NextState(in Moment moment, SceneSetup setup)
+    private TrackState NextState(in TimedFrame current, SceneSetup setup)
     {
-        if (!(moment.VisibleShare(_active.Box) > 0))
+        if (!(current.VisibleShare(_active.Box) > 0))
         {
             return TrackState.Ended;
         }
 
         if (State == TrackState.Tentative && !_evidence.Confirms(setup.Options))
         {
-            bool plausible = WasDetected || IsForgiven(moment, MissedSeconds, TentativeMissedShareOfAge);
+            bool plausible = WasDetected || IsForgiven(current, MissedSeconds, TentativeMissedShareOfAge);
             return plausible && setup.HasDetector ? TrackState.Tentative : TrackState.Ended;
         }
 
-        if (IsInView(moment, setup))
+        if (IsInView(current, setup))
         {
             return TrackState.Active;
         }
 
-        if (IsCovered && IsParked(moment, setup))
+        if (IsCovered && IsParked(current, setup))
         {
-            _accountedForAt = moment.Now;
+            _accountedForAt = current.Now;
         }
 
         // However seldom the detector looks, it has the last word.
         bool detectorAgrees = !WasDetected || !setup.HasDetector;
-        return detectorAgrees && moment.Now - _accountedForAt > setup.Options.HiddenSeconds
+        return detectorAgrees && current.Now - _accountedForAt > setup.Options.HiddenSeconds
             ? TrackState.Ended
             : TrackState.Hidden;
     }
 
-    private bool IsInView(in Moment moment, SceneSetup setup)
+    private bool IsInView(in TimedFrame current, SceneSetup setup)
     {
-        float visible = moment.VisibleShare(_active.Box) / _visibleWhenDetected;
+        float visible = current.VisibleShare(_active.Box) / _visibleWhenDetected;
         if (WasDetected)
         {
-            bool followed = moment.Now - _sightedAt <= CoastSeconds || (IsCovered && Spread < VaguestSpread);
-            return _detectedAt == moment.Now || (followed && visible >= GoneBelowShare);
+            bool followed = current.Now - _sightedAt <= CoastSeconds || (IsCovered && Spread < VaguestSpread);
+            return _detectedAt == current.Now || (followed && visible >= GoneBelowShare);
         }
 
         bool found = _active.Sighting.Status == SightingStatus.Found;
-        if (found && IsParked(moment, setup))
+        if (found && IsParked(current, setup))
         {
             return true;
         }
 
         // A miss at the edge means that it is leaving.
         return State == TrackState.Active && visible >= AtEdgeBelowShare && Spread < VaguestSpread
-            && IsForgiven(moment, IsCovered || found ? ExplainedMissedSeconds : MissedSeconds, MissedShareOfAge);
+            && IsForgiven(current, IsCovered || found ? ExplainedMissedSeconds : MissedSeconds, MissedShareOfAge);
     }
 
     /// <summary>Misses are forgiven for a while, but a young track has earned little.</summary>
-    private bool IsForgiven(in Moment moment, double seconds, double shareOfAge) =>
-        moment.Now - _detectedAt < Math.Min(seconds, shareOfAge * (_detectedAt - _startedAt));
+    private bool IsForgiven(in TimedFrame current, double seconds, double shareOfAge) =>
+        current.Now - _detectedAt < Math.Min(seconds, shareOfAge * (_detectedAt - _startedAt));
 
-    private bool IsParked(in Moment moment, SceneSetup setup) =>
-        _parking.Holds(_detectedAt, moment.Now, setup.Options.ParkedSeconds);
+    private bool IsParked(in TimedFrame current, SceneSetup setup) =>
+        _stationary.Holds(_detectedAt, current.Now, setup.Options.ParkedSeconds);
 
-    private void OfferChallenger(TrackerSlot? slot, in Moment moment)
+    private void OfferChallenger(TrackerSlot? slot, in TimedFrame current)
     {
         if (_challenger is null && slot is not null)
         {
             _challenger = _active.Fork(slot);
-            _challenger.Start(slot, moment);
+            _challenger.Start(slot, current);
         }
     }
 }

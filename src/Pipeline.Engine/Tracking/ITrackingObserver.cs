@@ -5,7 +5,7 @@ namespace Pipeline.Engine.Tracking;
 /// </summary>
 internal interface ITrackingObserver
 {
-    static ITrackingObserver None { get; } = new Deaf();
+    static ITrackingObserver None { get; } = new NullObserver();
 
     /// <summary>A tracker was started on one target, which took this long.</summary>
     void TrackerStarted(TrackerLabel tracker, TimeSpan elapsed)
@@ -24,7 +24,7 @@ internal interface ITrackingObserver
 
     /// <summary>How far a tracker's box was from the detection of its object, before that detection corrected it.</summary>
     /// <param name="centerError">In the source's pixels.</param>
-    void Drifted(TrackerLabel tracker, float centerError, float overlap)
+    void Drifted(TrackerLabel tracker, float centerError, float iou)
     {
     }
 
@@ -44,7 +44,7 @@ internal interface ITrackingObserver
     {
     }
 
-    private sealed class Deaf : ITrackingObserver;
+    private sealed class NullObserver : ITrackingObserver;
 }
 
 internal readonly record struct TrackerLabel(string Name, TrackerRole Role);

@@ -37,7 +37,8 @@ internal sealed class LinearAssignment
     /// <summary>Begins a problem with no allowed pairs.</summary>
     public void Reset(int rows, int columns)
     {
-        (_rowCount, _columnCount) = (rows, columns);
+        _rowCount = rows;
+        _columnCount = columns;
         _offers.Clear();
         Reserve(ref _rows, rows);
         Reserve(ref _columnOfRow, rows);
@@ -129,7 +130,8 @@ internal sealed class LinearAssignment
                     _reached.Add(offer.Column);
                 }
 
-                (column.Distance, column.Via) = (distance, i);
+                column.Distance = distance;
+                column.Via = i;
                 _frontier.Enqueue(offer.Column, distance);
             }
         }
@@ -141,7 +143,8 @@ internal sealed class LinearAssignment
         {
             ref Column column = ref _columns[index];
             column.Price += column.Settled ? column.Distance - shortest : 0;
-            (column.Distance, column.Settled) = (double.PositiveInfinity, false);
+            column.Distance = double.PositiveInfinity;
+            column.Settled = false;
         }
 
         _reached.Clear();

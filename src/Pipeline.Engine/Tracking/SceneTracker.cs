@@ -26,7 +26,8 @@ internal sealed class SceneTracker : IDisposable
     public SceneTracker(
         SceneSettings settings, DetectionMode mode, ITrackingObserver observer, Func<long> nextTrackId, TimeProvider? time = null)
     {
-        (_mode, _observer) = (mode, observer);
+        _mode = mode;
+        _observer = observer;
         _tracks = new TrackSet(nextTrackId);
         _detection = new DetectionStage(mode, observer, time ?? TimeProvider.System);
         _setup = Prepare(settings, null);
@@ -46,21 +47,21 @@ internal sealed class SceneTracker : IDisposable
     /// <exception cref="PluginFaultException">Inline: a plugin failed.</exception>
     public IReadOnlyList<TrackSnapshot> Process(PooledFrame frame)
     {
-        Moment moment = Begin(frame);
-        _tracks.Advance(moment, _setup);
+        TimedFrame current = Begin(frame);
+        _tracks.Advance(current, _setup);
 
         // A late answer goes first, which frees the detector for this frame.
-        AbsorbAnswer(moment);
-        if (_detection.Offer(frame, moment, _tracks.IsUnsettled, Ignore))
+        AbsorbAnswer(current);
+        if (_detection.Offer(frame, current, _tracks.IsUnsettled, Ignore))
         {
             _tracks.MarkAsked();
             if (_mode == DetectionMode.Inline)
             {
-                AbsorbAnswer(moment);
+                AbsorbAnswer(current);
             }
         }
 
-        _tracks.Settle(moment, _setup, _snapshots);
+        _tracks.Settle(current, _setup, _snapshots);
         _setup.Active.ReportFrame();
         _setup.Challenger?.ReportFrame();
         return _snapshots;
@@ -87,13 +88,13 @@ internal sealed class SceneTracker : IDisposable
     /// </exception>
     public long Follow(in Frame frame, Box sourceBox)
     {
-        var moment = new Moment(frame, _clock.TotalSeconds);
+        var current = new TimedFrame(frame, _clock.TotalSeconds);
         Box box = frame.FromSource(sourceBox);
         string picture = FormattableString.Invariant($"the picture, which is {frame.SourceWidth}x{frame.SourceHeight}");
         string? problem = !box.IsValid || !(box.Area > 0) ? "is empty. Give x,y,w,h with a width and a height above 0"
             : box.Intersect(frame.Bounds).Area <= 0
                 ? $"lies outside {picture}. Give x,y,w,h in its pixels, from the top left corner"
-            : !moment.IsPlausible(box) ? $"is far larger than {picture}. Give x,y,w,h in its pixels"
+            : !current.IsPlausible(box) ? $"is far larger than {picture}. Give x,y,w,h in its pixels"
             : _tracks.Count >= _setup.Options.MaxTracks ? "would be one track too many. End a track, or raise tracking.maxTracks"
             : null;
         if (problem is not null)
@@ -102,7 +103,7 @@ internal sealed class SceneTracker : IDisposable
         }
 
         _lastFrame ??= frame;
-        return _tracks.AddManual(moment, box, _setup);
+        return _tracks.AddManual(current, box, _setup);
     }
 
     /// <summary>Ends a track, which the next frame reports. A detector that still sees the object starts a new one.</summary>
@@ -131,7 +132,7 @@ internal sealed class SceneTracker : IDisposable
         EndAll();
     }
 
-    private Moment Begin(PooledFrame pooled)
+    private TimedFrame Begin(PooledFrame pooled)
     {
         Frame frame = pooled.Frame;
         if (_lastFrame is { } last)
@@ -152,14 +153,14 @@ internal sealed class SceneTracker : IDisposable
         _snapshots.Clear();
         _snapshots.AddRange(_endedBetweenFrames);
         _endedBetweenFrames.Clear();
-        return new Moment(frame, _clock.TotalSeconds);
+        return new TimedFrame(frame, _clock.TotalSeconds);
     }
 
-    private void AbsorbAnswer(in Moment moment)
+    private void AbsorbAnswer(in TimedFrame current)
     {
-        if (_detection.TakeAnswer() is { } look)
+        if (_detection.TakeAnswer() is { } request)
         {
-            _tracks.Absorb(look, moment, _setup);
+            _tracks.Absorb(request, current, _setup);
         }
     }
 

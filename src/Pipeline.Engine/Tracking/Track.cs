@@ -12,18 +12,18 @@ internal abstract class Track(long id)
 
     public abstract string Class { get; }
 
-    public abstract Follower Active { get; }
+    public abstract BoxEstimator Active { get; }
 
-    public abstract Follower? Challenger { get; }
+    public abstract BoxEstimator? Challenger { get; }
 
     /// <summary>Whether the detector found it the last time that it looked.</summary>
     public bool WasDetected { get; protected set; }
 
     /// <summary>Moves the boxes to this frame.</summary>
-    public abstract void Advance(in Moment moment, SceneSetup setup);
+    public abstract void Advance(in TimedFrame current, SceneSetup setup);
 
     /// <summary>Decides the state on this frame.</summary>
-    public abstract void Settle(in Moment moment, SceneSetup setup);
+    public abstract void Settle(in TimedFrame current, SceneSetup setup);
 
     public void MarkAsked()
     {
@@ -41,11 +41,11 @@ internal abstract class Track(long id)
     public TrackSnapshot Snapshot(in Frame frame) =>
         new(Id, State, frame.ToSource(Active.Box), Active.Sighting.Confidence, Class, this is ManualTrack);
 
-    protected static void Drop<TFollower>(ref TFollower? follower)
-        where TFollower : Follower
+    protected static void Drop<TEstimator>(ref TEstimator? estimator)
+        where TEstimator : BoxEstimator
     {
-        follower?.Tracker.Stop();
-        follower = null;
+        estimator?.Tracker.Stop();
+        estimator = null;
     }
 }
 

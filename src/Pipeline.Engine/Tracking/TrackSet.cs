@@ -14,7 +14,7 @@ internal sealed class TrackSet(Func<long> nextId)
     private readonly DetectionSet _detections = new();
     private readonly TrackMatcher _matcher = new();
     private readonly DriftScorer _scorer = new();
-    private readonly BoxIndex _neighbours = new();
+    private readonly BoxIndex _neighbors = new();
 
     public int Count => _tracks.Count;
 
@@ -34,52 +34,52 @@ internal sealed class TrackSet(Func<long> nextId)
         return null;
     }
 
-    public long AddManual(in Moment moment, Box box, SceneSetup setup)
+    public long AddManual(in TimedFrame current, Box box, SceneSetup setup)
     {
-        _tracks.Add(new ManualTrack(nextId(), moment, box, setup));
+        _tracks.Add(new ManualTrack(nextId(), current, box, setup));
         return _tracks[^1].Id;
     }
 
-    public void Advance(in Moment moment, SceneSetup setup)
+    public void Advance(in TimedFrame current, SceneSetup setup)
     {
         FindCovered();
         foreach (Track track in _tracks)
         {
-            track.Advance(moment, setup);
+            track.Advance(current, setup);
         }
     }
 
     public void MarkAsked() => _tracks.ForEach(static track => track.MarkAsked());
 
     /// <summary>Scores the trackers against the detector's answer, corrects the tracks by it, and starts new ones.</summary>
-    public void Absorb(Look look, in Moment moment, SceneSetup setup)
+    public void Absorb(DetectionRequest request, in TimedFrame current, SceneSetup setup)
     {
-        _detections.Load(look.Moment.Frame, look.Detections);
-        _scorer.Score(setup.Active, _tracks, _detections, moment.Frame);
+        _detections.Load(request.Input.Frame, request.Detections);
+        _scorer.Score(setup.Active, _tracks, _detections, current.Frame);
         if (setup.Challenger is not null)
         {
-            _scorer.Score(setup.Challenger, _tracks, _detections, moment.Frame);
+            _scorer.Score(setup.Challenger, _tracks, _detections, current.Frame);
         }
 
         ReadOnlySpan<int> matches = _matcher.Match(_tracks, _detections);
         for (int i = 0; i < matches.Length; i++)
         {
-            Tell(_tracks[i], matches[i], moment.Now);
+            Tell(_tracks[i], matches[i], current.Now);
         }
 
-        StartTracks(look.Moment, moment, setup);
+        StartTracks(request.Input, current, setup);
     }
 
     /// <summary>Finishes the frame, and lists every track that there is to report.</summary>
-    public void Settle(in Moment moment, SceneSetup setup, List<TrackSnapshot> into)
+    public void Settle(in TimedFrame current, SceneSetup setup, List<TrackSnapshot> into)
     {
         foreach (Track track in _tracks)
         {
             bool wasTentative = track.State == TrackState.Tentative;
-            track.Settle(moment, setup);
+            track.Settle(current, setup);
             if (track.State != TrackState.Ended || !wasTentative)
             {
-                into.Add(track.Snapshot(moment.Frame));
+                into.Add(track.Snapshot(current.Frame));
             }
 
             if (track.State == TrackState.Ended)
@@ -140,7 +140,7 @@ internal sealed class TrackSet(Func<long> nextId)
     }
 
     /// <summary>A new track starts on the frame that the detector saw, and catches up if that is not the present one.</summary>
-    private void StartTracks(in Moment seen, in Moment moment, SceneSetup setup)
+    private void StartTracks(in TimedFrame seen, in TimedFrame current, SceneSetup setup)
     {
         for (int i = 0; i < _detections.Count && _tracks.Count < setup.Options.MaxTracks; i++)
         {
@@ -148,9 +148,9 @@ internal sealed class TrackSet(Func<long> nextId)
             {
                 _detections.Take(i);
                 _tracks.Add(new DetectedTrack(nextId(), seen, _detections[i], setup));
-                if (seen.Now < moment.Now)
+                if (seen.Now < current.Now)
                 {
-                    _tracks[^1].Advance(moment, setup);
+                    _tracks[^1].Advance(current, setup);
                 }
             }
         }
@@ -160,7 +160,7 @@ internal sealed class TrackSet(Func<long> nextId)
     private bool IsGroup(Detection detection)
     {
         int members = 0;
-        foreach (int index in _neighbours.Touching(detection.Box))
+        foreach (int index in _neighbors.Touching(detection.Box))
         {
             Track track = _tracks[index];
             Box box = track.Active.BoxWhenAsked;
@@ -174,12 +174,12 @@ internal sealed class TrackSet(Func<long> nextId)
     /// <summary>Of two objects that overlap, the one whose foot is lower in the picture is nearer to the camera.</summary>
     private void FindCovered()
     {
-        _neighbours.Clear();
+        _neighbors.Clear();
         for (int i = 0; i < _tracks.Count; i++)
         {
             if (_tracks[i].State == TrackState.Active)
             {
-                _neighbours.Add(i, _tracks[i].Active.Box);
+                _neighbors.Add(i, _tracks[i].Active.Box);
             }
         }
 
@@ -195,7 +195,7 @@ internal sealed class TrackSet(Func<long> nextId)
     private bool IsCovered(DetectedTrack track)
     {
         Box box = track.Active.Box;
-        foreach (int index in _neighbours.Touching(box))
+        foreach (int index in _neighbors.Touching(box))
         {
             Box front = _tracks[index].Active.Box;
             if (front.Bottom > box.Bottom && front.Intersect(box).Area > CoveredAboveShare * box.Area)

@@ -37,7 +37,10 @@ internal sealed class CameraFeed : IDisposable
 
     public CameraFeed(VideoSource source, IFeedObserver observer, ILogger logger, TimeProvider time)
     {
-        (_source, _live, _time, _startedAt) = (source, source.IsLive, time, time.GetTimestamp());
+        _source = source;
+        _live = source.IsLive;
+        _time = time;
+        _startedAt = time.GetTimestamp();
         _context = new ReaderContext(time, _stop.Token) { Waiting = NoticeSilence };
         _status = new FeedStatus(source, observer, logger, time);
         _queue = new FrameQueue(_live ? LiveQueueLength : 1);
@@ -75,7 +78,7 @@ internal sealed class CameraFeed : IDisposable
 
     private void Supervise()
     {
-        var backoff = new Backoff(_source.Timeout, Random.Shared);
+        var backoff = Backoff.ForSource(_source.Timeout, Random.Shared);
         try
         {
             for (TimeSpan began = Now; !PlayToEnd(); began = Now)

@@ -50,7 +50,8 @@ internal sealed partial class FeedStatus(VideoSource source, IFeedObserver obser
         if (reason != _loggedReason && MayLog())
         {
             LogDown(logger, fault, _name, reason, _unlogged > 1 ? $" ({_unlogged - 1} earlier failures were not logged.)" : "");
-            (_loggedReason, _unlogged) = (reason, 0);
+            _loggedReason = reason;
+            _unlogged = 0;
         }
     }
 

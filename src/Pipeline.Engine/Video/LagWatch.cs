@@ -8,8 +8,8 @@ namespace Pipeline.Engine.Video;
 internal sealed class LagWatch(TimeSpan limit, Func<bool> isInputWaiting)
 {
     // Time enough to catch up after a pause.
-    private const int LooksToBeSure = 5;
-    private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(0.5);
+    private const int SamplesToConfirm = 5;
+    private static readonly TimeSpan SampleInterval = TimeSpan.FromSeconds(0.5);
 
     private TimeSpan? _leastDelay;
     private TimeSpan _nextLook;
@@ -26,10 +26,10 @@ internal sealed class LagWatch(TimeSpan limit, Func<bool> isInputWaiting)
         }
         else if (now >= _nextLook)
         {
-            _nextLook = now + BetweenLooks;
+            _nextLook = now + SampleInterval;
             (_leastDelay, _looks) = isInputWaiting() ? (_leastDelay, _looks + 1) : (delay, 0);
         }
 
-        return _looks >= LooksToBeSure;
+        return _looks >= SamplesToConfirm;
     }
 }

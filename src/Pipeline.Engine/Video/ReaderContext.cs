@@ -6,7 +6,7 @@ namespace Pipeline.Engine.Video;
 internal sealed record ReaderContext(TimeProvider Time, CancellationToken Cancellation)
 {
     /// <summary>How much longer than the timeout a first frame may take. Some cameras send a key frame only every 20 s.</summary>
-    public static readonly TimeSpan KeyFramePatience = TimeSpan.FromSeconds(25);
+    public static readonly TimeSpan KeyFrameTimeout = TimeSpan.FromSeconds(25);
 
     public FramePool Pool { get; } = new();
 

@@ -30,7 +30,9 @@ internal sealed class VideoReader : IDisposable
     {
         source.Validate();
         LocalSource.RequireExists(source);
-        (_source, _context, Corrections) = (source, context, corrections);
+        _source = source;
+        _context = context;
+        Corrections = corrections;
         if (source.Kind == SourceKind.Pictures)
         {
             _pictures = LocalSource.Pictures(source, _warnings);
@@ -129,7 +131,7 @@ internal sealed class VideoReader : IDisposable
         PooledFrame? frame = _timeline is null ? ReadFirstOfVideo() : _decoder.Read();
         if (frame is null)
         {
-            if (_decoder.Complaint is { Length: > 0 } complaint)
+            if (_decoder.ErrorText is { Length: > 0 } complaint)
             {
                 Warn($"{_source}: the video is damaged or cut short; {_last.Index + 1} frames could be read.{complaint}");
             }

@@ -20,7 +20,9 @@ internal sealed class VideoWriter : IDisposable
     public VideoWriter(string path, int width, int height, double fps)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(fps);
-        (_path, _width, _height) = (path, width, height);
+        _path = path;
+        _width = width;
+        _height = height;
         if (!Path.HasExtension(path) || Directory.Exists(path))
         {
             throw new InputException($"{path}: not the name of a video file. End it in .mp4, .mkv, .webm or .avi.");

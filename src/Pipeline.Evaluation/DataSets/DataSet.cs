@@ -1,5 +1,5 @@
 using Pipeline.Abstractions;
-using Pipeline.Evaluation.Runs;
+using Pipeline.Engine.Batch;
 
 namespace Pipeline.Evaluation.DataSets;
 

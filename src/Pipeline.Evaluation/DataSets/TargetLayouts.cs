@@ -45,7 +45,7 @@ internal static partial class TargetLayouts
     {
         var tables = files.Select(file => (Table: NumberTable.Read(file.Path), Number: file.Part)).ToList();
         tables = tables.Exists(file => file.Table.Count > 0) ? tables.FindAll(file => file.Table.Count > 0) : tables;
-        VideoSource video = Footage.In(folder, folder.Name, files[0].Path);
+        VideoSource video = SequenceVideo.In(folder, folder.Name, files[0].Path);
         return [.. tables.Select(file => WithRange(
             new TargetSequence(tables.Count > 1 && file.Number.Length > 0 ? $"{folder.Name}.{file.Number}" : folder.Name,
                 video, GroundTruth.From(file.Table)),
@@ -55,7 +55,7 @@ internal static partial class TargetLayouts
     private static TargetSequence ReadMilTrack(Folder folder, string labels, string name)
     {
         Folder home = folder.Child(name) ?? folder;
-        var sequence = new TargetSequence(name, Footage.In(home, name, labels), GroundTruth.Read(labels));
+        var sequence = new TargetSequence(name, SequenceVideo.In(home, name, labels), GroundTruth.Read(labels));
         return WithRange(sequence, folder.File($"{name}_frames.txt") ?? home.File($"{name}_frames.txt"));
     }
 
@@ -70,7 +70,7 @@ internal static partial class TargetLayouts
         NumberTable table = NumberTable.Read(rangePath);
         double[] range = [.. Enumerable.Range(0, Math.Min(3, table.Count)).SelectMany(row => table[row].ToArray())];
         if (range is not [>= 0 and var first, < int.MaxValue and var last]
-            || !range.All(double.IsInteger) || last < first + sequence.Truth.FirstLabelled)
+            || !range.All(double.IsInteger) || last < first + sequence.Truth.FirstLabeled)
         {
             throw new InputException(
                 $"{rangePath}: not a range with a labelled frame in it. Give the first and last frame's numbers, as in 0,461.");

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
-using Pipeline.Evaluation.Runs;
 
 namespace Pipeline.Evaluation.Experiments;
 
@@ -75,7 +75,7 @@ internal sealed class ConvergenceExperiment(
             {
                 context.Step(i, FilterSides.Length).Progress($"{side}x{side}, {count} pictures", (double)count / training.Length);
                 var problem = new ConvergenceExperiment(setup, examples, windows[..count], context.Cancellation);
-                runs.AddRange(problem.Race(lambdas[0], leastSteps: count == training.Length ? ShownIterations : 1));
+                runs.AddRange(problem.CompareSolvers(lambdas[0], leastSteps: count == training.Length ? ShownIterations : 1));
             }
         }
 
@@ -86,7 +86,7 @@ internal sealed class ConvergenceExperiment(
         (double)OptionInfo.Of(trainer.Factory.OptionsType).Single(option => option.Key == "regularization")
             .Property.GetValue(trainer.Options)!;
 
-    private SolverRun[] Race(double regularization, int leastSteps)
+    private SolverRun[] CompareSolvers(double regularization, int leastSteps)
     {
         var objective = new Objective(examples.Shape, windows, examples.Label, regularization);
         double least = new[] { Solver.Admm, Solver.DescentOnSums }.Min(

@@ -1,4 +1,5 @@
 using Pipeline.Evaluation.Reports;
+using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Experiments;
 
@@ -14,7 +15,7 @@ internal static class ConvergenceReport
         var bySide = runs.GroupBy(run => run.FilterSide).ToList();
         Table summary = Times(runs.Where(run => run.Pictures == most));
         Report report = new Report("ADMM against steepest descent", subtitle)
-            .Heading($"With {Report.Count(most, "picture")}")
+            .Heading($"With {Plural.Count(most, "picture")}")
             .Paragraph(
                 "Every solver gets the same pictures and lambda, starts from zero, and stops when it has gone 99.9% of the way "
                 + "to the optimum. Descent has an exact line search. The paper's descent goes over the pictures at each step; "
@@ -27,7 +28,7 @@ internal static class ConvergenceReport
             .Grid(420, bySide.Select(side => TimeChart(side, "iterations alone", run => run.SolveMilliseconds)))
             .Heading("Objective against iteration")
             .Paragraph(
-                $"With {Report.Count(most, "picture")}. The excess is the share of the way from a zero filter to the optimum "
+                $"With {Plural.Count(most, "picture")}. The excess is the share of the way from a zero filter to the optimum "
                 + "that is still to go, and the dotted line is where a solver stops.")
             .Grid(420, bySide.Select(side => StepChart(side, most, new("Objective"), step => step.Objective)))
             .Grid(420, bySide.Select(side => ExcessChart(side, most)))

@@ -1,5 +1,5 @@
+using Pipeline.Engine.Batch;
 using Pipeline.Evaluation.Reports;
-using Pipeline.Evaluation.Runs;
 
 namespace Pipeline.Evaluation.Experiments;
 

@@ -3,8 +3,8 @@ using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Plugins;
+using Pipeline.Engine.Training;
 using Pipeline.Evaluation.DataSets;
-using Pipeline.Evaluation.Training;
 
 namespace Pipeline.Evaluation.Experiments;
 

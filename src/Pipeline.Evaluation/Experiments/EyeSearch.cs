@@ -30,7 +30,8 @@ internal sealed class EyeSearch
         _faceFft = new RealFft2D(side, side, support: new Rectangle(half, half, Face.Side, Face.Side));
         _filterFft = new RealFft2D(side, side, support: new Rectangle(0, 0, filterSide, filterSide));
         _responseFft = new RealFft2D(side, side, support: new Rectangle(0, 0, Face.Side, Face.Side));
-        (_face, _product) = (_faceFft.CreateSpectrum(), _faceFft.CreateSpectrum());
+        _face = _faceFft.CreateSpectrum();
+        _product = _faceFft.CreateSpectrum();
     }
 
     /// <summary>A copy of the last search's response.</summary>

@@ -1,15 +1,15 @@
 using System.Drawing;
 using System.Numerics;
 using Pipeline.Abstractions;
-using Pipeline.Evaluation.Runs;
-using Pipeline.Evaluation.Training;
+using Pipeline.Engine.Batch;
+using Pipeline.Engine.Training;
 using Pipeline.Numerics;
 using Plane = Pipeline.Abstractions.Plane;
 
 namespace Pipeline.Evaluation.Experiments;
 
 /// <summary>A face aligned as in the paper, with a margin so that windows can be centred on its eye.</summary>
-internal sealed class Face(in Plane picture, LabelledPoint label)
+internal sealed class Face(in Plane picture, LabeledPoint label)
 {
     public const int Side = 128, EyeDistance = 64;
 
@@ -77,14 +77,14 @@ internal sealed record FaceSet(IReadOnlyList<Face> Faces, FaceOptions Options)
     /// <exception cref="InputException">The labels have one eye only, a picture cannot be read, or there are too few.</exception>
     public static FaceSet Load(ExperimentSetup setup, RunContext context)
     {
-        var labels = LabelledPictures.Load(setup.FaceLabels(), context.Warn);
+        var labels = LabeledPictures.Load(setup.FaceLabels(), context.Warn);
         if (!labels.HasPairs)
         {
             throw new InputException($"{labels.Path}: faces are aligned by both eyes. Add the columns other_x and other_y.");
         }
 
         List<Face> faces = [];
-        foreach (LabelledPicture picture in labels.Pictures)
+        foreach (LabeledPicture picture in labels.Pictures)
         {
             context.Cancellation.ThrowIfCancellationRequested();
             context.Progress("aligning faces", 0);

@@ -1,7 +1,9 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Reports;
 using Pipeline.Evaluation.Runs;
+using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Experiments;
 
@@ -15,8 +17,8 @@ internal static class IterationsExperiment
         string name = setup.Choose<TrackerFactory>("cflb") is [var only]
             ? only.Name
             : throw new InputException("iterations runs one tracker. Give --tracker one name.");
-        Entrant[] entrants = [.. Counts.Select(count =>
-            new Entrant(Report.Count(count, "iteration"), setup.Configure<TrackerFactory>(name, ("iterations", count))))];
+        NamedTracker[] entrants = [.. Counts.Select(count =>
+            new NamedTracker(Plural.Count(count, "iteration"), setup.Configure<TrackerFactory>(name, ("iterations", count))))];
         DataSet data = setup.Videos();
         IReadOnlyList<TargetResult> results = TargetEvaluation.Run(data.Targets, entrants, context);
 
@@ -31,7 +33,7 @@ internal static class IterationsExperiment
         var board = new Scoreboard(results);
         Report report = new Report(
                 "ADMM iterations in tracking",
-                $"{name} on {data.Name}: {Report.Count(data.Targets.Count, "video")}.{setup.SettingsNote}")
+                $"{name} on {data.Name}: {Plural.Count(data.Targets.Count, "video")}.{setup.SettingsNote}")
             .Heading("Overall")
             .Paragraph("Means over the videos. One video that is lost moves a mean by more than the iterations do, "
                 + "so read the tables by video too. Speed counts locating and learning on one thread.")

@@ -1,8 +1,8 @@
 using System.Drawing;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Plugins;
-using Pipeline.Evaluation.Runs;
-using Pipeline.Evaluation.Training;
+using Pipeline.Engine.Training;
 using Pipeline.Numerics;
 
 namespace Pipeline.Evaluation.Experiments;
@@ -40,7 +40,9 @@ internal sealed class LocalizationExperiment
     /// <param name="sizes">The numbers of training faces, rising to all of a split's.</param>
     public LocalizationExperiment(FaceSet faces, Configured<FilterTrainerFactory>[] methods, int[] sizes)
     {
-        (_faces, _methods, Sizes) = (faces, methods, sizes);
+        _faces = faces;
+        _methods = methods;
+        Sizes = sizes;
         _examples = new FaceExamples(faces.Options, FilterSide);
         _search = new EyeSearch(faces.Options, FilterSide);
         _random = new Random(faces.Options.Seed);

@@ -2,6 +2,7 @@ using Pipeline.Abstractions;
 using Pipeline.Engine.Imaging;
 using Pipeline.Evaluation.Reports;
 using Pipeline.Numerics;
+using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Experiments;
 
@@ -20,8 +21,8 @@ internal sealed class LocalizationReport(FaceSet faces, int[] sizes, Localizatio
         var facesAxis = new ChartAxis("Training faces", 1, Math.Max(10, sizes[^1]), IsLogarithmic: true);
         Table summary = Summary();
         var report = new Report("Eye localisation", faces.Description + settingsNote)
-            .Heading($"With {Report.Count(faces.TrainingCount, "training face")}")
-            .Paragraph($"Means over {Report.Count(faces.Options.Splits, "random split")}, each tested on the other "
+            .Heading($"With {Plural.Count(faces.TrainingCount, "training face")}")
+            .Paragraph($"Means over {Plural.Count(faces.Options.Splits, "random split")}, each tested on the other "
                 + $"{faces.Faces.Count - faces.TrainingCount}. "
                 + "An eye is found if the response's highest peak is within 0.1 of the "
                 + "eye distance. The off-centre faces are cut up to 32 pixels to the side and 24 upwards, "
@@ -99,7 +100,7 @@ internal sealed class LocalizationReport(FaceSet faces, int[] sizes, Localizatio
             .Paragraph("The first split's filters, and their responses to its first test faces. The eye to find is on the right.")
             .Grid(PictureWidth, [
                 Portrait("An example", training[0].Crop(new(Face.Eye.X - side / 2, Face.Eye.Y - side / 2), side)),
-                .. results.Select(result => new Picture(result.Method, MapPicture.Png(result.Filter!, MapColours.Signed)))]);
+                .. results.Select(result => new Picture(result.Method, MapPicture.Png(result.Filter!, MapColors.Signed)))]);
         foreach ((int i, Face face) in test.Take(ShownFaces).Index())
         {
             search.LookAt(face);
@@ -111,7 +112,7 @@ internal sealed class LocalizationReport(FaceSet faces, int[] sizes, Localizatio
             Peak peak = search.Find(search.Prepare(result.Filter!));
             string verdict = search.Error(peak) < EyeSearch.Threshold ? "\u2713" : "\u2717";
             return new Picture(
-                $"{verdict} PSR {Cell.Of(search.Psr(peak), "0.0").Text}", MapPicture.Png(search.Response, MapColours.Heat));
+                $"{verdict} PSR {Cell.Of(search.Psr(peak), "0.0").Text}", MapPicture.Png(search.Response, MapColors.Heat));
         }
     }
 }

@@ -1,10 +1,11 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Plugins;
+using Pipeline.Engine.Training;
 using Pipeline.Evaluation.Reports;
-using Pipeline.Evaluation.Runs;
-using Pipeline.Evaluation.Training;
 using Pipeline.Numerics;
+using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Experiments;
 
@@ -60,14 +61,14 @@ internal static class SupportExperiment
         Report report = new Report("The size of the training window", faces.Description + settingsNote)
             .Heading($"A {FilterSide}x{FilterSide} filter")
             .Paragraph(
-                $"Trained on windows around one eye of {Report.Count(faces.TrainingCount, "face")}, and tested on the whole "
-                + $"of the other faces. Means over {Report.Count(faces.Options.Splits, "random split")}. "
+                $"Trained on windows around one eye of {Plural.Count(faces.TrainingCount, "face")}, and tested on the whole "
+                + $"of the other faces. Means over {Plural.Count(faces.Options.Splits, "random split")}. "
                 + "An eye is found if the highest peak is within 0.1 of the eye distance.")
             .Add(table)
             .Grid(420, chart with { ShowsPoints = true })
             .Heading("The first split's filters")
             .Grid(145, trials.Zip(filters, (trial, filter) =>
-                new Picture($"{trial.Method.Name}, {trial.Side} px", MapPicture.Png(filter, MapColours.Signed))))
+                new Picture($"{trial.Method.Name}, {trial.Side} px", MapPicture.Png(filter, MapColors.Signed))))
             .Csv("support.csv", table);
         return new ExperimentResult(report, table);
     }

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Reports;
 using Pipeline.Evaluation.Runs;
@@ -9,14 +10,14 @@ namespace Pipeline.Evaluation.Experiments;
 internal static class TrackingExperiment
 {
     /// <summary>It reads no pixels, so it has nothing to go on without a detector.</summary>
-    private const string Blind = "kalman";
+    private const string MotionOnlyTracker = "kalman";
 
     public static ExperimentResult Run(ExperimentSetup setup, RunContext context)
     {
         string[] installed =
-            [.. setup.Catalog.All<TrackerFactory>().Select(factory => factory.Name).Where(name => name != Blind)];
-        Entrant[] entrants = [.. setup.Choose<TrackerFactory>([.. PaperTable.Trackers.Intersect(installed).Union(installed)])
-            .Select(tracker => new Entrant(tracker))];
+            [.. setup.Catalog.All<TrackerFactory>().Select(factory => factory.Name).Where(name => name != MotionOnlyTracker)];
+        NamedTracker[] entrants = [.. setup.Choose<TrackerFactory>([.. PaperTable.Trackers.Intersect(installed).Union(installed)])
+            .Select(tracker => new NamedTracker(tracker))];
         DataSet data = setup.Videos();
         IReadOnlyList<TargetResult> results = TargetEvaluation.Run(data.Targets, entrants, context);
 

@@ -61,7 +61,7 @@ internal sealed record Chart(string Title, ChartAxis X, ChartAxis Y, IReadOnlyLi
         // The first series is drawn last, on top.
         foreach ((Series series, Coordinates[] points) in Series.Zip(scaled).Reverse().Where(pair => pair.Second.Length > 0))
         {
-            var line = plot.Add.Scatter(points, Color.FromHex(Legend.ColourOf(series.Style)));
+            var line = plot.Add.Scatter(points, Color.FromHex(Legend.ColorOf(series.Style)));
             line.LineWidth = !ShowsLines ? 0 : Width < 400 ? 1.3f : 2;
             line.LinePattern = Legend.IsDashed(series.Style) ? LinePattern.DenselyDashed : LinePattern.Solid;
             line.MarkerShape = Legend.IsDashed(series.Style) ? MarkerShape.FilledSquare : MarkerShape.FilledCircle;

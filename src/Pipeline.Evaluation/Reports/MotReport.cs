@@ -1,4 +1,5 @@
 using Pipeline.Evaluation.Runs;
+using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Reports;
 
@@ -14,7 +15,7 @@ internal static class MotReport
     {
         var board = new Scoreboard(results);
         var report = new Report(
-            $"Multi-object results: {dataSetName}", $"{Report.Count(results[0].Runs.Count, "video")}. {setup}");
+            $"Multi-object results: {dataSetName}", $"{Plural.Count(results[0].Runs.Count, "video")}. {setup}");
         report.Heading("Overall")
             .Paragraph("Scores are means over the videos, in percent; counts are sums. "
                 + "Speed counts locating and learning for all objects, on one thread.")

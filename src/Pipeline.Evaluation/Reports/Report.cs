@@ -1,5 +1,5 @@
 using System.Text;
-using Pipeline.Evaluation.Runs;
+using Pipeline.Engine.Batch;
 
 namespace Pipeline.Evaluation.Reports;
 
@@ -10,9 +10,6 @@ internal sealed class Report(string title, string subtitle)
 
     private readonly List<string> _parts = [];
     private readonly List<(string Name, Table Table)> _files = [];
-
-    /// <summary>"1 video", "1,200 frames".</summary>
-    public static string Count(int count, string noun) => $"{Cell.Of(count, "N0").Text} {noun}{(count == 1 ? "" : "s")}";
 
     public Report Heading(string text) => Append($"<h2>{Html.Escape(text)}</h2>");
 

@@ -1,5 +1,6 @@
 using Pipeline.Evaluation.Runs;
 using Pipeline.Evaluation.Scores;
+using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Reports;
 
@@ -16,11 +17,11 @@ internal static class TargetReport
         IReadOnlyList<TargetRun> runs = results[0].Runs;
         Series[] precision =
             Curves(results, Enumerable.Range(0, MaxPixels + 1).Select(pixels => (double)pixels), (s, t) => s.PrecisionAt(t));
-        Series[] success = Curves(results, TargetScore.OverlapThresholds, (s, t) => s.SuccessAt(t));
+        Series[] success = Curves(results, TargetScore.IoUThresholds, (s, t) => s.SuccessAt(t));
 
         var report = new Report(
             $"Tracking results: {dataSetName}",
-            $"{Report.Count(runs.Count, "video")}, {Report.Count(runs.Sum(run => run.Score.Frames.Count), "labelled frame")}. "
+            $"{Plural.Count(runs.Count, "video")}, {Plural.Count(runs.Sum(run => run.Score.Frames.Count), "labelled frame")}. "
                 + "Each tracker is given the first box and is never corrected.");
         report.Heading("Overall")
             .Paragraph("Scores are means over the videos, and the best is bold. "

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
 using Pipeline.Evaluation.DataSets;
@@ -31,7 +32,7 @@ internal static class MotEvaluation
     /// <exception cref="InputException">A video cannot be read, or does not fit its labels.</exception>
     public static IReadOnlyList<MotResult> Run(
         IReadOnlyList<MotSequence> sequences,
-        IReadOnlyList<Entrant> entrants,
+        IReadOnlyList<NamedTracker> entrants,
         Func<MotSequence, DetectionSettings> detection,
         TrackingOptions tracking,
         RunContext context,
@@ -53,16 +54,18 @@ internal static class MotEvaluation
                 0,
                 long.MaxValue,
                 entrant =>
-                    new SceneFollower(new SceneSettings { Tracker = entrant.Tracker, Detection = detector, Tracking = tracking }),
+                    new MultiObjectFileTracker(
+                        new SceneSettings { Tracker = entrant.Tracker, Detection = detector, Tracking = tracking }),
                 (entrant, frame, tracks) =>
-                    rows[entrant].AddRange(tracks.Select(t => SceneFollower.RowOf(frame, t with { Box = WrittenBox.Of(t.Box) }))),
+                    rows[entrant].AddRange(
+                        tracks.Select(t => MultiObjectFileTracker.RowOf(frame, t with { Box = WrittenBox.Of(t.Box) }))),
                 step);
 
-            long labelled = sequence.Truth.Max(row => row.FrameIndex) + 1;
-            return frames >= labelled
+            long labeled = sequence.Truth.Max(row => row.FrameIndex) + 1;
+            return frames >= labeled
                 ? [.. rows.Zip(speeds, (own, speed) => new MotRun(sequence, own, speed))]
                 : throw new InputException(
-                    $"{sequence.TruthPath} has labels up to frame {labelled}, but {sequence.Video} gave only {frames}. "
+                    $"{sequence.TruthPath} has labels up to frame {labeled}, but {sequence.Video} gave only {frames}. "
                     + "Check that the video is complete and belongs to these labels.");
         }
     }

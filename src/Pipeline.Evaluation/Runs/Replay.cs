@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime;
 using System.Runtime.CompilerServices;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
 
@@ -11,7 +12,7 @@ namespace Pipeline.Evaluation.Runs;
 /// Shows videos to several trackers, one tracker at a time and a batch of frames at a time. Each video is decoded once,
 /// in bounded memory, and FFmpeg rests while a tracker is timed.
 /// </summary>
-internal sealed class Replay(IReadOnlyList<Entrant> entrants, bool warmUp)
+internal sealed class Replay(IReadOnlyList<NamedTracker> entrants, bool warmUp)
 {
     private const long BatchBytes = 128 << 20;
     private const int WarmUpFrames = 60;
@@ -30,9 +31,10 @@ internal sealed class Replay(IReadOnlyList<Entrant> entrants, bool warmUp)
     /// </summary>
     /// <returns>Each entrant's speed, and how many frames the video has.</returns>
     public (Speed[] Speeds, long Frames) Play(
-        string name, VideoReader video, long first, long end, Func<Entrant, Follower> create, Recorder record, RunContext context)
+        string name, VideoReader video, long first, long end, Func<NamedTracker, FileTracker> create, Recorder record,
+        RunContext context)
     {
-        List<Follower> followers = [];
+        List<FileTracker> followers = [];
         List<PooledFrame> batch = [];
         long frames = 0;
         try
@@ -112,19 +114,20 @@ internal sealed class Replay(IReadOnlyList<Entrant> entrants, bool warmUp)
     /// <summary>
     /// Runs throwaway trackers until the JIT compiler has stopped, so that the first video is timed like the others.
     /// </summary>
-    private static void WarmUp(Func<Follower> create, List<PooledFrame> batch, CancellationToken cancellation)
+    private static void WarmUp(Func<FileTracker> create, List<PooledFrame> batch, CancellationToken cancellation)
     {
         long began = Stopwatch.GetTimestamp(), lastCompiled = began, methods = 0;
         while (true)
         {
-            using Follower follower = create();
+            using FileTracker follower = create();
             foreach (PooledFrame frame in batch.Take(WarmUpFrames))
             {
                 cancellation.ThrowIfCancellationRequested();
                 follower.Process(frame);
                 if (JitInfo.GetCompiledMethodCount() is var count && count != methods)
                 {
-                    (methods, lastCompiled) = (count, Stopwatch.GetTimestamp());
+                    methods = count;
+                    lastCompiled = Stopwatch.GetTimestamp();
                 }
 
                 if (Stopwatch.GetElapsedTime(lastCompiled) > Settled || Stopwatch.GetElapsedTime(began) > LongestWarmUp)

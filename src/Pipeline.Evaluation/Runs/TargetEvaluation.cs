@@ -1,7 +1,9 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Video;
 using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Scores;
+using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Runs;
 
@@ -33,7 +35,7 @@ internal static class TargetEvaluation
     /// <param name="warmUp">Off saves about a second for each tracker, where speed is of no interest.</param>
     /// <exception cref="InputException">A video cannot be read, or does not fit its labels.</exception>
     public static IReadOnlyList<TargetResult> Run(
-        IReadOnlyList<TargetSequence> sequences, IReadOnlyList<Entrant> entrants, RunContext context, bool warmUp = true)
+        IReadOnlyList<TargetSequence> sequences, IReadOnlyList<NamedTracker> entrants, RunContext context, bool warmUp = true)
     {
         var replay = new Replay(entrants, warmUp);
         List<TargetRun[]> runs =
@@ -46,7 +48,7 @@ internal static class TargetEvaluation
         using VideoReader video = VideoReader.Open(sequence.Video, context.Cancellation);
         GroundTruth truth = sequence.Truth;
         long start = sequence.StartIn(video.ExpectedFrames);
-        Box firstBox = truth[truth.FirstLabelled]!.Value;
+        Box firstBox = truth[truth.FirstLabeled]!.Value;
         Box[][] boxes = [.. Enumerable.Range(0, entrants).Select(_ => new Box[truth.Count])];
         Speed[] speeds;
         long frames;
@@ -55,9 +57,9 @@ internal static class TargetEvaluation
             (speeds, frames) = replay.Play(
                 sequence.Name,
                 video,
-                start + truth.FirstLabelled,
+                start + truth.FirstLabeled,
                 start + truth.Count,
-                entrant => new TargetFollower(entrant.Tracker, firstBox),
+                entrant => new SingleTargetFileTracker(entrant.Tracker, firstBox),
                 (entrant, frame, tracks) => boxes[entrant][frame - start] = WrittenBox.Of(tracks[0].Box),
                 context);
         }
@@ -66,10 +68,10 @@ internal static class TargetEvaluation
             throw new InputException($"{truth.Path}: {error.Message}", error);
         }
 
-        if (frames <= start + truth.LastLabelled)
+        if (frames <= start + truth.LastLabeled)
         {
             throw new InputException(
-                $"{truth.Path} has labels for {truth.LastLabelled + 1} frames, but {sequence.Video} gave only "
+                $"{truth.Path} has labels for {truth.LastLabeled + 1} frames, but {sequence.Video} gave only "
                 + $"{Math.Max(0, frames - start)}. Check that the video is complete and belongs to these labels.");
         }
 
@@ -80,7 +82,7 @@ internal static class TargetEvaluation
         }
 
         return [.. boxes.Zip(
-            speeds, (own, speed) => new TargetRun(sequence, FillGaps(own, truth.FirstLabelled, firstBox), speed))];
+            speeds, (own, speed) => new TargetRun(sequence, FillGaps(own, truth.FirstLabeled, firstBox), speed))];
     }
 
     // A picture that could not be read keeps the box before it.

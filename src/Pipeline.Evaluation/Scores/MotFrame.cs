@@ -13,22 +13,23 @@ internal readonly record struct Candidate(int TruthIndex, int ResultIndex, IdPai
 internal sealed class MotFrame
 {
     /// <summary>The least overlap of a match, for MOTA and IDF1.</summary>
-    public const double MatchOverlap = 0.5;
+    public const double MatchIoU = 0.5;
 
     // MOT16 and later: a person on a vehicle, a static person, a distractor and a reflection.
     private static readonly int[] DistractorClasses = [2, 7, 8, 12];
 
     private MotFrame(MotRow[] truth, MotRow[] results)
     {
-        (Truth, Results) = (truth, results);
+        Truth = truth;
+        Results = results;
         List<Candidate> candidates = [];
         for (int t = 0; t < truth.Length; t++)
         {
             for (int r = 0; r < results.Length; r++)
             {
-                if (Overlaps.Between(truth[t].Box, results[r].Box) is > 0 and double overlap)
+                if (Overlaps.Between(truth[t].Box, results[r].Box) is > 0 and double iou)
                 {
-                    candidates.Add(new Candidate(t, r, new IdPair(truth[t].Id, results[r].Id), overlap));
+                    candidates.Add(new Candidate(t, r, new IdPair(truth[t].Id, results[r].Id), iou));
                 }
             }
         }
@@ -68,7 +69,7 @@ internal sealed class MotFrame
     {
         if (truth.Any(IsDistractor))
         {
-            HashSet<int> excused = [.. new MotFrame(truth, results).Match(pair => pair.Overlap >= MatchOverlap ? pair.Overlap : 0)
+            HashSet<int> excused = [.. new MotFrame(truth, results).Match(pair => pair.Overlap >= MatchIoU ? pair.Overlap : 0)
                 .Where(pair => IsDistractor(truth[pair.TruthIndex])).Select(pair => pair.ResultIndex)];
             results = [.. results.Where((_, index) => !excused.Contains(index))];
         }

@@ -48,7 +48,7 @@ internal sealed record MotScore(
         foreach (MotFrame frame in frames.Where(frame => frame.Truth.Count > 0 && frame.Results.Count > 0))
         {
             List<Candidate> matches = frame.Match(pair =>
-                pair.Overlap < MotFrame.MatchOverlap ? 0 : pair.Overlap + (previous.Contains(pair.Ids) ? ContinuationBonus : 0));
+                pair.Overlap < MotFrame.MatchIoU ? 0 : pair.Overlap + (previous.Contains(pair.Ids) ? ContinuationBonus : 0));
             previous = [.. matches.Select(match => match.Ids)];
             hits += matches.Count;
             foreach ((long truth, long result) in previous)
@@ -65,7 +65,7 @@ internal sealed record MotScore(
     private static int CountIdentityHits(List<MotFrame> frames)
     {
         Dictionary<IdPair, int> together = frames.SelectMany(frame => frame.Candidates)
-            .Where(pair => pair.Overlap >= MotFrame.MatchOverlap).CountBy(pair => pair.Ids).ToDictionary();
+            .Where(pair => pair.Overlap >= MotFrame.MatchIoU).CountBy(pair => pair.Ids).ToDictionary();
         long[] truths = [.. together.Keys.Select(ids => ids.Truth).Distinct().Order()];
         long[] results = [.. together.Keys.Select(ids => ids.Result).Distinct().Order()];
         var assignment = new LinearAssignment();

@@ -1,5 +1,5 @@
 using Pipeline.Abstractions;
-using Pipeline.Evaluation.DataSets;
+using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Scores;
 
@@ -27,7 +27,7 @@ internal sealed class TargetScore
     }
 
     /// <summary>0, 0.05 and so on to 1.</summary>
-    public static IReadOnlyList<double> OverlapThresholds { get; } = [.. Enumerable.Range(0, 21).Select(step => step * 0.05)];
+    public static IReadOnlyList<double> IoUThresholds { get; } = [.. Enumerable.Range(0, 21).Select(step => step * 0.05)];
 
     public IReadOnlyList<FrameScore> Frames { get; }
 
@@ -36,9 +36,9 @@ internal sealed class TargetScore
     public double MeanError => Frames.Average(frame => frame.Error);
 
     /// <summary>The area under the success curve.</summary>
-    public double Auc => OverlapThresholds.Average(SuccessAt);
+    public double Auc => IoUThresholds.Average(SuccessAt);
 
     public double PrecisionAt(double pixels) => (double)Frames.Count(frame => frame.Error <= pixels) / Frames.Count;
 
-    public double SuccessAt(double overlap) => (double)Frames.Count(frame => frame.Overlap > overlap) / Frames.Count;
+    public double SuccessAt(double iou) => (double)Frames.Count(frame => frame.Overlap > iou) / Frames.Count;
 }

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Tracking;
-using Pipeline.Evaluation.Runs;
 using Pipeline.Host.Commands.Batch;
+using Pipeline.Host.Worker;
 
 namespace Pipeline.Host.Commands;
 
@@ -45,7 +46,8 @@ internal static class AnalyzeCommand
                 Tracking = detector.Tracking(parsed, catalog),
             };
             var inputs =
-                Overwriting.FilesIn(settings.Tracker.Options).Concat(Overwriting.FilesIn(settings.Detection.Detector.Options));
+                OverwriteGuard.FilesIn(settings.Tracker.Options).Concat(
+                    OverwriteGuard.FilesIn(settings.Detection.Detector.Options));
             return Run(video.Job(parsed, inputs), settings, cancellation);
         }, cancellation));
         return command;
@@ -54,7 +56,7 @@ internal static class AnalyzeCommand
     private static int Run(VideoJob job, SceneSettings settings, CancellationToken cancellation)
     {
         bool foundAny = false;
-        int exitCode = job.Run(() => new SceneFollower(settings), WriteRows, cancellation);
+        int exitCode = job.Run(() => new MultiObjectFileTracker(settings), WriteRows, cancellation);
         if (exitCode == ExitCode.Done && !foundAny)
         {
             Terminal.Warn($"there are no rows: the detector \"{settings.Detection!.Detector.Name}\" gave nothing to follow.");
@@ -67,7 +69,7 @@ internal static class AnalyzeCommand
             foreach (TrackSnapshot track in tracks)
             {
                 foundAny = true;
-                output.WriteLine(SceneFollower.RowOf(frameIndex, track).ToString());
+                output.WriteLine(MultiObjectFileTracker.RowOf(frameIndex, track).ToString());
             }
         }
     }

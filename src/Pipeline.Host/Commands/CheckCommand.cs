@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Pipeline.Engine.Cameras;
-using Pipeline.Host.Api.Access;
 using Pipeline.Host.Configuration;
 using Pipeline.Host.Worker;
 
@@ -16,7 +15,7 @@ internal static class CheckCommand
         command.SetAction(parsed =>
         {
             WorkerSettings settings = new ConfigLoader(parsed.GetRequiredValue(config)).Load();
-            Listening.Check(settings, ListenAddresses.Choose(flag: null, settings.Section.Urls));
+            settings.CheckListening(ListenAddresses.Choose(flag: null, settings.Section.Urls));
 
             TextWriter output = parsed.InvocationConfiguration.Output;
             foreach (var (name, camera) in settings.Cameras)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using Pipeline.Abstractions;
+using Pipeline.Host.Worker;
 
 namespace Pipeline.Host.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Pipeline.Host.Storage.Databases;
+using Pipeline.Storage.Databases;
 
 namespace Pipeline.Host.Commands;
 
@@ -40,7 +40,8 @@ internal static class CopyEventsCommand
             && await from.ReadAfterAsync(position, BatchSize, withSnapshots: true, cancellation) is [.., var last] batch)
         {
             copied += await to.AppendAsync(batch, cancellation);
-            (position, read) = (last.Sequence, read + batch.Count);
+            position = last.Sequence;
+            read = read + batch.Count;
         }
 
         return (read, copied);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Tracking;
 using Pipeline.Evaluation.DataSets;
@@ -69,7 +70,7 @@ internal sealed class EvalCommand
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
         PluginCatalog catalog = _plugins.LoadCatalog(parsed);
-        Entrant[] entrants = Entrants(parsed, catalog);
+        NamedTracker[] entrants = Entrants(parsed, catalog);
         DataSet data = DataSet.Load(parsed.GetRequiredValue(_folder));
         if (data.Scenes.Count == 0 && _detector.FirstGiven(parsed) is { } flag)
         {
@@ -82,7 +83,8 @@ internal sealed class EvalCommand
         foreach (string name in results is null ? [] : data.Targets.Select(s => s.Name).Concat(data.Scenes.Select(s => s.Name)))
         {
             Array.ForEach(
-                entrants, entrant => Overwriting.Refuse(_results.Name, ResultPath(results!, entrant.Name, name), data.Inputs()));
+                entrants, entrant =>
+                    OverwriteGuard.Refuse(_results.Name, ResultPath(results!, entrant.Name, name), data.Inputs()));
         }
 
         Outcome? outcome = null;
@@ -108,7 +110,7 @@ internal sealed class EvalCommand
         }
     }
 
-    private Entrant[] Entrants(ParseResult parsed, PluginCatalog catalog)
+    private NamedTracker[] Entrants(ParseResult parsed, PluginCatalog catalog)
     {
         string[] names = [.. parsed.GetRequiredValue(_trackers)
             .SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
@@ -118,11 +120,12 @@ internal sealed class EvalCommand
         // Among several trackers, a message about an option says whose it is.
         return names.Length > 0
             ? [.. names.Select(
-                name => new Entrant(catalog.Configure<TrackerFactory>(name, settings, section: names.Length > 1 ? name : null)))]
+                name =>
+                    new NamedTracker(catalog.Configure<TrackerFactory>(name, settings, section: names.Length > 1 ? name : null)))]
             : throw new InputException("--tracker names no tracker. Give one or more, such as cflb-hog,mosse.");
     }
 
-    private static Outcome RunTargets(DataSet data, Entrant[] entrants, RunContext context)
+    private static Outcome RunTargets(DataSet data, NamedTracker[] entrants, RunContext context)
     {
         IReadOnlyList<TargetResult> results = TargetEvaluation.Run(data.Targets, entrants, context);
         return new Outcome(
@@ -131,7 +134,8 @@ internal sealed class EvalCommand
             () => TargetReport.Create(data.Name, results));
     }
 
-    private Outcome RunScenes(DataSet data, Entrant[] entrants, ParseResult parsed, PluginCatalog catalog, RunContext context)
+    private Outcome RunScenes(
+        DataSet data, NamedTracker[] entrants, ParseResult parsed, PluginCatalog catalog, RunContext context)
     {
         IReadOnlyList<MotResult> results =
             MotEvaluation.Run(data.Scenes, entrants, Detection, _detector.Tracking(parsed, catalog), context);

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
 using Pipeline.Evaluation.Experiments;
-using Pipeline.Evaluation.Runs;
 using Pipeline.Host.Commands.Batch;
 
 namespace Pipeline.Host.Commands;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Plugins;
-using Pipeline.Evaluation.Runs;
 using Pipeline.Host.Commands.Batch;
 
 namespace Pipeline.Host.Commands;
@@ -38,8 +38,8 @@ internal static class TrackCommand
             Box first = ParseBox(parsed.GetRequiredValue(box));
             var configured = plugins.LoadCatalog(parsed)
                 .Configure<TrackerFactory>(parsed.GetRequiredValue(tracker), plugins.Settings(parsed, "tracker"));
-            return video.Job(parsed, Overwriting.FilesIn(configured.Options))
-                .Run(() => new TargetFollower(configured, first), Lines(first), cancellation);
+            return video.Job(parsed, OverwriteGuard.FilesIn(configured.Options))
+                .Run(() => new SingleTargetFileTracker(configured, first), Lines(first), cancellation);
         }, cancellation));
         return command;
     }

@@ -4,10 +4,9 @@ using System.Drawing;
 using System.Globalization;
 using System.Text;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Plugins;
-using Pipeline.Evaluation.Reports;
-using Pipeline.Evaluation.Runs;
-using Pipeline.Evaluation.Training;
+using Pipeline.Engine.Training;
 using Pipeline.Host.Commands.Batch;
 using Pipeline.Text;
 
@@ -95,15 +94,15 @@ internal sealed class TrainCommand
         return null;
     }
 
-    private static void Summarise(FilterTraining training, FilterFile filter, Calibration check, string path)
+    private static void Summarize(FilterTraining training, FilterFile filter, Calibration check, string path)
     {
         int found = check.Hits.Count(psr => psr >= filter.MinPsr), others = check.Others.Count(psr => psr >= filter.MinPsr);
         Terminal.Say(FormattableString.Invariant($"wrote {path}: {filter.Method}, {filter.Width}x{filter.Height} pixels as ")
-            + $"{filter.Taps.Width}x{filter.Taps.Height} cells, from {Report.Count(training.Labels.Points.Count(), "point")}.");
+            + $"{filter.Taps.Width}x{filter.Taps.Height} cells, from {Plural.Count(training.Labels.Points.Count(), "point")}.");
         Terminal.Say(FormattableString.Invariant($"with minPsr {filter.MinPsr} it finds {found} of ")
-            + $"{Report.Count(check.Hits.Count, "point")} "
+            + $"{Plural.Count(check.Hits.Count, "point")} "
             + FormattableString.Invariant($"(median PSR {check.Hits.Order().ElementAt(check.Hits.Count / 2):0.0}) ")
-            + $"and {Report.Count(others, "other place")} in {Report.Count(check.Pictures, "training picture")}.");
+            + $"and {Plural.Count(others, "other place")} in {Plural.Count(check.Pictures, "training picture")}.");
         if (2 * (check.Hits.Count - found + others) > check.Hits.Count)
         {
             Terminal.Warn("that is a poor fit. Label every instance, always at the same spot on it, and check --size.");
@@ -122,10 +121,10 @@ internal sealed class TrainCommand
         var method = catalog.Configure<FilterTrainerFactory>(
             parsed.GetRequiredValue(_method), _plugins.Settings(parsed, "trainer"), "trainer");
         var options = (TrainingOptions)catalog.Bind(typeof(TrainingOptions), "training", _plugins.Settings(parsed, "training"));
-        var labels = LabelledPictures.Load(parsed.GetRequiredValue(_labels), Terminal.Warn);
+        var labels = LabeledPictures.Load(parsed.GetRequiredValue(_labels), Terminal.Warn);
         var layout = PatternLayout.Of(labels, parsed.GetValue(_size), parsed.GetValue(_scale), options);
         var training = new FilterTraining(labels, method, layout, options);
-        Overwriting.Refuse(_out.Name, path, labels.Pictures.Select(picture => picture.Path).Prepend(labels.Path));
+        OverwriteGuard.Refuse(_out.Name, path, labels.Pictures.Select(picture => picture.Path).Prepend(labels.Path));
 
         using var output = new OutputFile(path);
         (FilterFile Filter, Calibration Check)? trained = null;
@@ -140,6 +139,6 @@ internal sealed class TrainCommand
         }
 
         output.Commit();
-        Summarise(training, filter, check, path);
+        Summarize(training, filter, check, path);
     }
 }

@@ -1,3 +1,5 @@
+using Pipeline.Engine.Cameras;
+
 namespace Pipeline.Host.Configuration;
 
 /// <summary>Bounds that sit far above real use, so that a wrong file is refused before it costs time or memory.</summary>
@@ -9,6 +11,6 @@ internal static class ConfigLimits
     /// <summary>Counted after YAML aliases are expanded.</summary>
     public const int Values = 200_000;
 
-    public const int Cameras = 4096;
+    public const int Cameras = CameraSettings.MaxCameras;
     public const int NameLength = 100;
 }

@@ -47,7 +47,10 @@ internal sealed class ConfigWatcher(ConfigLoader loader, WorkerSettings started)
             return default;
         }
 
-        (_applied, _ready, _refusal, _isCurrent) = (_ready, null, null, true);
+        _applied = _ready;
+        _ready = null;
+        _refusal = null;
+        _isCurrent = true;
         return (_applied, null);
     }
 
@@ -69,7 +72,11 @@ internal sealed class ConfigWatcher(ConfigLoader loader, WorkerSettings started)
         }
         else
         {
-            (_seen, _polls, _ready, _refusal, _isCurrent) = (content, 1, null, null, false);
+            _seen = content;
+            _polls = 1;
+            _ready = null;
+            _refusal = null;
+            _isCurrent = false;
         }
 
         return unreadable;

@@ -1,6 +1,5 @@
 using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
-using Pipeline.Evaluation.DataSets;
 using Pipeline.Text;
 
 namespace Pipeline.Host.Configuration;

@@ -1,10 +1,10 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Pipeline.Abstractions;
+using Pipeline.Cluster.Connections;
 using Pipeline.Engine.Plugins;
-using Pipeline.Host.Api.Access;
-using Pipeline.Host.Cluster;
-using Pipeline.Host.Storage;
+using Pipeline.Storage.Policies;
+using Pipeline.Web.Access;
 
 namespace Pipeline.Host.Configuration;
 

@@ -2,6 +2,7 @@ using System.Reflection;
 using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
+using Pipeline.Web.Access;
 
 namespace Pipeline.Host.Configuration;
 
@@ -17,6 +18,10 @@ internal sealed record WorkerSettings(
     public string Folder => System.IO.Path.GetDirectoryName(Path)!;
 
     public string DataDirectory => System.IO.Path.GetFullPath(Section.DataDirectory, Folder);
+
+    /// <inheritdoc cref="Listening.Check"/>
+    public Listening CheckListening(IEnumerable<string> addresses) =>
+        Listening.Check(addresses, Section.Access, Section.Kestrel, Folder);
 
     /// <summary>The keys that differ from <paramref name="started"/> and are only read at start.</summary>
     public IEnumerable<string> KeysThatNeedRestart(WorkerSettings started) =>

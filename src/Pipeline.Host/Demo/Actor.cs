@@ -18,9 +18,9 @@ internal sealed record Actor(Func<float, Box> BoxAt, Action<SKCanvas, float> Pai
         },
         (canvas, time) => PaintWalker(canvas, MathF.Sin(time * 7 + seed), shirt, seed));
 
-    public static Actor Car(float laneY, float fromX, float toX, float start, float seconds, uint colour) => new(
+    public static Actor Car(float laneY, float fromX, float toX, float start, float seconds, uint color) => new(
         time => Box.FromCenter(float.Lerp(fromX, toX, (time - start) / seconds), laneY, 104, 42),
-        (canvas, _) => PaintCar(canvas, colour, facesLeft: toX < fromX));
+        (canvas, _) => PaintCar(canvas, color, facesLeft: toX < fromX));
 
     /// <summary>A robot seen from above that drives a figure of eight once in <paramref name="seconds"/>.</summary>
     public static Actor Robot(float seconds) => new(
@@ -56,19 +56,19 @@ internal sealed record Actor(Func<float, Box> BoxAt, Action<SKCanvas, float> Pai
         canvas.Oval(Brush.Shade(0x30221A, random.Next(30)), 26, 0, 48, 11);
     }
 
-    private static void PaintCar(SKCanvas canvas, uint colour, bool facesLeft)
+    private static void PaintCar(SKCanvas canvas, uint color, bool facesLeft)
     {
         if (facesLeft)
         {
             canvas.Scale(-1, 1, 50, 0);
         }
 
-        canvas.Fill(colour, 16, 0, 58, 56, 16);
+        canvas.Fill(color, 16, 0, 58, 56, 16);
         canvas.Fill(0x1B2733, 21, 9, 22, 29, 6);
         canvas.Fill(0x1B2733, 46, 9, 23, 29, 6);
-        canvas.Fill(colour, 0, 38, 100, 44, 9);
-        canvas.Fill(Brush.Shade(colour, -45), 2, 60, 96, 6);
-        canvas.Fill(Brush.Shade(colour, -60), 44, 42, 1.5f, 36);
+        canvas.Fill(color, 0, 38, 100, 44, 9);
+        canvas.Fill(Brush.Shade(color, -45), 2, 60, 96, 6);
+        canvas.Fill(Brush.Shade(color, -60), 44, 42, 1.5f, 36);
         canvas.Fill(0xFFF3B8, 94, 46, 6, 11, 2);
         canvas.Fill(0xB3202A, 0, 46, 4, 11, 2);
         foreach (float x in (ReadOnlySpan<float>)[13, 70])

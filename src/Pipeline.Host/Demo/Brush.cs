@@ -5,43 +5,43 @@ namespace Pipeline.Host.Demo;
 /// <summary>Flat shapes in 0xRRGGBB colours.</summary>
 internal static class Brush
 {
-    public static uint Shade(uint colour, int change)
+    public static uint Shade(uint color, int change)
     {
-        uint Channel(int shift) => (uint)Math.Clamp((int)(colour >> shift & 0xFF) + change, 0, 255) << shift;
+        uint Channel(int shift) => (uint)Math.Clamp((int)(color >> shift & 0xFF) + change, 0, 255) << shift;
         return Channel(16) | Channel(8) | Channel(0);
     }
 
-    public static void Fill(this SKCanvas canvas, uint colour, float x, float y, float width, float height, float corner = 0)
+    public static void Fill(this SKCanvas canvas, uint color, float x, float y, float width, float height, float corner = 0)
     {
-        using SKPaint paint = PaintOf(colour);
+        using SKPaint paint = PaintOf(color);
         canvas.DrawRoundRect(x, y, width, height, corner, corner, paint);
     }
 
-    public static void Oval(this SKCanvas canvas, uint colour, float x, float y, float width, float height)
+    public static void Oval(this SKCanvas canvas, uint color, float x, float y, float width, float height)
     {
-        using SKPaint paint = PaintOf(colour);
+        using SKPaint paint = PaintOf(color);
         canvas.DrawOval(SKRect.Create(x, y, width, height), paint);
     }
 
-    public static void Stroke(this SKCanvas canvas, uint colour, float width, float fromX, float fromY, float toX, float toY)
+    public static void Stroke(this SKCanvas canvas, uint color, float width, float fromX, float fromY, float toX, float toY)
     {
-        using SKPaint paint = PaintOf(colour);
+        using SKPaint paint = PaintOf(color);
         paint.StrokeWidth = width;
         paint.StrokeCap = SKStrokeCap.Round;
         canvas.DrawLine(fromX, fromY, toX, toY, paint);
     }
 
     /// <summary>Covers an area with bricks whose shades differ by up to <paramref name="variation"/>.</summary>
-    public static void Tiles(this SKCanvas canvas, uint colour, SKRect area, SKSize tile, int variation, Random random)
+    public static void Tiles(this SKCanvas canvas, uint color, SKRect area, SKSize tile, int variation, Random random)
     {
         canvas.Save();
         canvas.ClipRect(area);
-        canvas.Fill(Shade(colour, -variation - 8), area.Left, area.Top, area.Width, area.Height);
+        canvas.Fill(Shade(color, -variation - 8), area.Left, area.Top, area.Width, area.Height);
         for (int row = 0; row * tile.Height < area.Height; row++)
         {
             for (float x = area.Left - row % 2 * tile.Width / 2; x < area.Right; x += tile.Width)
             {
-                canvas.Fill(Shade(colour, random.Next(-variation, variation + 1)), x, area.Top + row * tile.Height,
+                canvas.Fill(Shade(color, random.Next(-variation, variation + 1)), x, area.Top + row * tile.Height,
                     tile.Width - 1, tile.Height - 1);
             }
         }
@@ -61,5 +61,5 @@ internal static class Brush
         }
     }
 
-    private static SKPaint PaintOf(uint colour) => new() { Color = new SKColor(0xFF000000 | colour), IsAntialias = true };
+    private static SKPaint PaintOf(uint color) => new() { Color = new SKColor(0xFF000000 | color), IsAntialias = true };
 }

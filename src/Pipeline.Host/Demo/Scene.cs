@@ -61,7 +61,7 @@ internal sealed record Scene(
                 uint pixel = pixels[y * Width + x];
                 int chroma = LumaLength + y / 2 * (Width / 2) + x / 2;
                 (planes[y * Width + x], planes[chroma], planes[chroma + LumaLength / 4]) =
-                    Colour.FromRgb((byte)pixel, (byte)(pixel >> 8), (byte)(pixel >> 16));
+                    Color.FromRgb((byte)pixel, (byte)(pixel >> 8), (byte)(pixel >> 16));
             }
         }
     }

@@ -1,6 +1,7 @@
 using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Tracking;
+using Pipeline.Web.Cameras;
 
 namespace Pipeline.Host.Metrics;
 
@@ -25,7 +26,10 @@ internal sealed partial class CameraMetrics : ICameraObserver, IDisposable
 
     public CameraMetrics(string camera, MeterScopes scopes, ILogger logger, TimeProvider time)
     {
-        (_name, _scopes, _logger, _time) = (camera, scopes, logger, time);
+        _name = camera;
+        _scopes = scopes;
+        _logger = logger;
+        _time = time;
         _instruments = scopes.Acquire(camera, meter => new CameraInstruments(meter, camera));
     }
 
@@ -81,11 +85,11 @@ internal sealed partial class CameraMetrics : ICameraObserver, IDisposable
 
     public void Sighted(TrackerLabel tracker, float confidence) => Find(tracker)?.RecordConfidence(confidence);
 
-    public void Drifted(TrackerLabel tracker, float centerError, float overlap) =>
-        Find(tracker)?.RecordAccuracy(false, centerError, overlap);
+    public void Drifted(TrackerLabel tracker, float centerError, float iou) =>
+        Find(tracker)?.RecordAccuracy(false, centerError, iou);
 
-    public void Scored(TrackerLabel tracker, float centerError, float overlap) =>
-        Find(tracker)?.RecordAccuracy(true, centerError, overlap);
+    public void Scored(TrackerLabel tracker, float centerError, float iou) =>
+        Find(tracker)?.RecordAccuracy(true, centerError, iou);
 
     public void TrackLost(TrackerLabel tracker) => Find(tracker)?.CountLost();
 
@@ -146,5 +150,3 @@ internal sealed partial class CameraMetrics : ICameraObserver, IDisposable
     [LoggerMessage(LogLevel.Error, "{Fault} It is restarted; further faults this minute are only counted.")]
     private static partial void LogFault(ILogger logger, Exception? cause, string fault);
 }
-
-internal sealed record PluginFault(string Message, DateTimeOffset Time);

@@ -61,16 +61,16 @@ internal sealed class TrackerInstruments
         Seconds.Add(elapsed.TotalSeconds);
     }
 
-    public void RecordAccuracy(bool isAgainstTruth, float centerError, float overlap)
+    public void RecordAccuracy(bool isAgainstTruth, float centerError, float iou)
     {
         TagList tags = _tags;
         tags.Add("reference", isAgainstTruth ? "truth" : "detector");
         _centerError.Record(centerError, tags);
-        _overlap.Record(overlap, tags);
+        _overlap.Record(iou, tags);
 
         RecentAccuracy recent = isAgainstTruth ? AgainstTruth : AgainstDetector;
         recent.CenterError.Add(centerError);
-        recent.Overlap.Add(overlap);
+        recent.Overlap.Add(iou);
         recent.Precision.Add(centerError <= PrecisionPixels ? 1 : 0);
     }
 

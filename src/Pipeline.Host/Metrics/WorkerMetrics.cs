@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
-using Pipeline.Host.Storage;
-using Pipeline.Host.Worker;
+using Pipeline.Host.Configuration;
+using Pipeline.Storage;
+using Pipeline.Storage.Delivery;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace Pipeline.Host.Metrics;
@@ -17,7 +18,7 @@ internal sealed class WorkerMetrics : IDisposable
         _reloads.Add(0, Outcome(isApplied: true));
         _reloads.Add(0, Outcome(isApplied: false));
         _meter.CreateObservableGauge("cfltrack_config_current", () =>
-            settings.Refusal is null ? 1 : 0, null, "0 while the config file is refused and older settings run.");
+            settings.ConfigProblem is null ? 1 : 0, null, "0 while the config file is refused and older settings run.");
         _meter.CreateObservableGauge("cfltrack_cameras_configured", () =>
             settings.Value.Cameras.Count, null, "Cameras in the config, whichever node runs them.");
 

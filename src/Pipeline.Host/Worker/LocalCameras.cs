@@ -3,16 +3,14 @@ using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
+using Pipeline.Host.Configuration;
 using Pipeline.Host.Metrics;
-using Pipeline.Host.Storage;
+using Pipeline.Storage;
+using Pipeline.Storage.Writing;
 
 namespace Pipeline.Host.Worker;
 
 internal sealed record RunningCamera(Camera Camera, CameraMetrics Metrics);
-
-/// <summary>A cluster node's right to run a camera.</summary>
-/// <param name="IsHeld">Asked before each event. While it is false, the camera reports nothing.</param>
-internal sealed record Ownership(long Epoch, Func<bool> IsHeld, Func<long> NextTrackId);
 
 /// <summary>The cameras that this process runs. Any thread may read; changes to one camera must not overlap.</summary>
 internal sealed class LocalCameras(

@@ -1,4 +1,6 @@
-using Pipeline.Host.Storage;
+using Pipeline.Engine.Cameras;
+using Pipeline.Host.Configuration;
+using Pipeline.Storage;
 
 namespace Pipeline.Host.Worker;
 

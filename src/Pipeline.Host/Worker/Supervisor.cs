@@ -1,6 +1,7 @@
+using Pipeline.Engine.Cameras;
 using Pipeline.Host.Configuration;
 using Pipeline.Host.Metrics;
-using Pipeline.Host.Storage;
+using Pipeline.Storage;
 
 namespace Pipeline.Host.Worker;
 
@@ -54,7 +55,7 @@ internal sealed partial class Supervisor(
                 var (next, refusal) = watcher.Poll();
                 if (refusal is not null)
                 {
-                    settings.Refusal = refusal;
+                    settings.ConfigProblem = refusal;
                     metrics.CountReload(isApplied: false);
                     LogRefused(logger, refusal);
                 }
@@ -76,7 +77,8 @@ internal sealed partial class Supervisor(
     private async Task ApplyAsync(WorkerSettings next)
     {
         WorkerSettings before = settings.Value;
-        (settings.Value, settings.Refusal) = (next, null);
+        settings.Value = next;
+        settings.ConfigProblem = null;
         journal.ApplyLimits(next.Section.Store);
         await PlaceAsync();
         metrics.CountReload(isApplied: true);

@@ -3,12 +3,13 @@ using System.Security.Cryptography;
 using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Logging.Console;
 using Pipeline.Abstractions;
-using Pipeline.Host.Api;
-using Pipeline.Host.Cluster;
-using Pipeline.Host.Commands;
+using Pipeline.Engine.Cameras;
 using Pipeline.Host.Configuration;
 using Pipeline.Host.Metrics;
-using Pipeline.Host.Storage;
+using Pipeline.Storage;
+using Pipeline.Web;
+using Pipeline.Web.Cameras;
+using Pipeline.Web.Status;
 
 namespace Pipeline.Host.Worker;
 
@@ -26,7 +27,7 @@ internal static partial class WorkerApp
 
         // Opened before anything listens or starts, so that a second worker on this directory is refused cleanly.
         await using EventJournal opened = await Task.Run(app.Services.GetRequiredService<EventJournal>);
-        WebSetup.Map(app);
+        WebSetup.Map(app, context => context.RequestServices.GetRequiredService<MetricsEndpoint>().ServeAsync(context));
         await StartAsync(app);
         foreach (string address in app.Urls)
         {
@@ -53,9 +54,11 @@ internal static partial class WorkerApp
             .AddSingleton(TimeProvider.System)
             .AddSingleton(loader)
             .AddSingleton(new CurrentSettings(settings))
+            .AddSingleton<IWorkerState>(services => services.GetRequiredService<CurrentSettings>())
             .AddSingleton(services => OpenJournal(services, settings))
             .AddSingleton<WorkerMetrics>()
             .AddSingleton<LocalCameras>()
+            .AddSingleton<ILocalCameraDirectory, LocalCameraDirectory>()
             .AddHostedService<Supervisor>();
         if (settings.Section.Cluster is null)
         {
@@ -67,7 +70,7 @@ internal static partial class WorkerApp
         }
 
         MetricsEndpoint.AddTo(builder.Services);
-        WebSetup.AddTo(builder, settings, addresses);
+        WebSetup.AddTo(builder, settings.CheckListening(addresses));
         return builder;
     }
 
@@ -96,7 +99,7 @@ internal static partial class WorkerApp
         // Orleans writes pages for each call that meets a dead node. The cluster's own messages say what happened.
         .AddFilter("Orleans", LogLevel.Critical)
         .AddFilter("Polly", LogLevel.Critical)
-        .AddFilter("Pipeline.Host.Cluster.Nodes.NodeService", LogLevel.Warning)
+        .AddFilter("Pipeline.Cluster.Nodes.NodeService", LogLevel.Warning)
 
         // Request logs hold whole URLs, and a failed start is reported once, by the command.
         .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)

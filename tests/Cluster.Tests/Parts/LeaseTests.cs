@@ -1,7 +1,7 @@
 using System.Globalization;
 using Microsoft.Extensions.Time.Testing;
-using Pipeline.Host.Cluster;
-using Pipeline.Host.Cluster.Fencing;
+using Pipeline.Cluster.Connections;
+using Pipeline.Cluster.Leases;
 
 namespace Cluster.Tests.Parts;
 
@@ -13,15 +13,15 @@ public sealed class LeaseTests : IAsyncLifetime
     private readonly RedisServer _server = new();
     private readonly FakeTimeProvider _time = new();
     private RedisLink _redis = null!;
-    private Ledger _one = null!;
-    private Ledger _other = null!;
+    private LeaseStore _one = null!;
+    private LeaseStore _other = null!;
 
     public async ValueTask InitializeAsync()
     {
         await _server.StartAsync();
         _redis = await Open(RedisServer.Password);
         await Eventually.True(() => _redis.Connection.IsConnected);
-        (_one, _other) = (new Ledger(_redis, _time), new Ledger(_redis, _time));
+        (_one, _other) = (new LeaseStore(_redis, _time), new LeaseStore(_redis, _time));
         await _one.RenewAsync([]);
         Expire("hold");
     }
@@ -53,7 +53,7 @@ public sealed class LeaseTests : IAsyncLifetime
         Lease first = await Claim(_one);
         await _one.ReleaseAsync(first);
         await _one.RenewAsync([first]);
-        _other.PromiseToHold();
+        _other.SuspendClaims();
 
         Assert.False(first.IsHeld());
         Assert.True((await Claim(_other)).Epoch > first.Epoch);
@@ -89,7 +89,7 @@ public sealed class LeaseTests : IAsyncLifetime
     [Fact]
     public async Task A_promise_to_a_node_without_redis_keeps_every_node_from_its_cameras()
     {
-        _one.PromiseToHold();
+        _one.SuspendClaims();
         await _one.RenewAsync([]);
         Assert.Null(await _other.ClaimAsync("gate"));
     }
@@ -154,13 +154,14 @@ public sealed class LeaseTests : IAsyncLifetime
         string explained = "";
         await Eventually.True(async () =>
         {
-            explained = refused.Explain(await Assert.ThrowsAnyAsync<Exception>(() => new Ledger(refused, _time).RenewAsync([])));
+            explained =
+                refused.Explain(await Assert.ThrowsAnyAsync<Exception>(() => new LeaseStore(refused, _time).RenewAsync([])));
             return explained.Contains("cluster.redisPassword", StringComparison.Ordinal);
         });
         Assert.DoesNotContain("wr0ng", explained, StringComparison.Ordinal);
     }
 
-    private static async Task<Lease> Claim(Ledger ledger) => Assert.IsType<Lease>(await ledger.ClaimAsync("gate"));
+    private static async Task<Lease> Claim(LeaseStore leaseStore) => Assert.IsType<Lease>(await leaseStore.ClaimAsync("gate"));
 
     private Task<RedisLink> Open(string? password) =>
         RedisLink.OpenAsync(new ClusterSettings { Redis = _server.Address, RedisPassword = password });

@@ -1,4 +1,4 @@
-using Pipeline.Host.Cluster.Fencing;
+using Pipeline.Cluster.Leases;
 
 namespace Cluster.Tests.Processes;
 
@@ -8,12 +8,12 @@ namespace Cluster.Tests.Processes;
 public sealed class OutageTests : IDisposable
 {
     private readonly Site _site = new(cameras: 4);
-    private readonly Cable _cable;
+    private readonly TcpProxy _cable;
     private readonly Node _near, _far;
 
     public OutageTests()
     {
-        _cable = new Cable(_site.Redis.Port);
+        _cable = new TcpProxy(_site.Redis.Port);
         (_near, _far) = (_site.Add("near"), _site.Add("far", redis: _cable.Address));
     }
 

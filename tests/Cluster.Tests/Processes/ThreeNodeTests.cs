@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Cluster.Tests.Parts;
-using Pipeline.Host.Cluster.Fencing;
+using Pipeline.Cluster.Leases;
 
 namespace Cluster.Tests.Processes;
 

@@ -5,8 +5,8 @@ namespace Detectors.Tests.Motion;
 /// <summary>What the detector reported at one time, beside what was there.</summary>
 internal sealed record Look(double Seconds, Box[] Objects, IReadOnlyList<Detection> Detections)
 {
-    public bool IsRight(double leastOverlap = 0.75) => Detections.Count == Objects.Length
-        && Objects.All(box => Detections.Any(detection => detection.Box.IoU(box) >= leastOverlap));
+    public bool IsRight(double minIoU = 0.75) => Detections.Count == Objects.Length
+        && Objects.All(box => Detections.Any(detection => detection.Box.IoU(box) >= minIoU));
 
     public override string ToString() =>
         $"At {Seconds:F2} s: [{string.Join("; ", Objects)}] seen as [{string.Join("; ", Detections.Select(d => d.Box))}]";

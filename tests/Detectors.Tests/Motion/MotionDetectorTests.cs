@@ -98,7 +98,7 @@ public sealed class MotionDetectorTests(ITestOutputHelper output)
     {
         var random = new Random(1);
         double Noisy(double t, int x, int y, double level) => level + amplitude * (random.NextDouble() - random.NextDouble());
-        AssertRight(new Footage(4, Footage.Walker) { Light = Noisy }.Watch(), leastOverlap: 0.7);
+        AssertRight(new Footage(4, Footage.Walker) { Light = Noisy }.Watch(), minIoU: 0.7);
     }
 
     [Fact]
@@ -224,10 +224,10 @@ public sealed class MotionDetectorTests(ITestOutputHelper output)
         Assert.True(matched / people >= 0.7 && matched / boxes >= 0.75);
     }
 
-    private static void AssertRight(IEnumerable<Look> looks, double leastOverlap = 0.75)
+    private static void AssertRight(IEnumerable<Look> looks, double minIoU = 0.75)
     {
         Assert.NotEmpty(looks);
-        Look[] wrong = [.. looks.Where(look => !look.IsRight(leastOverlap)).Take(5)];
+        Look[] wrong = [.. looks.Where(look => !look.IsRight(minIoU)).Take(5)];
         Assert.True(wrong.Length == 0, string.Join<Look>('\n', wrong));
     }
 }

@@ -77,7 +77,11 @@ public sealed class CameraTests : IDisposable
 
         await Eventually.True(() => _events.Any(e => e.Type == EventTypes.LineCrossed));
 
-        Assert.InRange(camera.CountTracks(TrackState.Active), 0, 1);
+        // Judged by the first lap's events, since a count taken just as the video loops would be 0.
+        CameraEvent started = Assert.Single(
+            _events.TakeWhile(e => e.Type != EventTypes.LineCrossed), e => e.Type == EventTypes.TrackStarted);
+        Assert.Equal(EventBox.From(BoxAt(0)), started.Box);
+        await Eventually.True(() => camera.CountTracks(TrackState.Active) == 1);
         await Assert.ThrowsAsync<InputException>(() => camera.FollowAsync(new Box(900, 900, 10, 10), CancellationToken.None));
     }
 

@@ -40,8 +40,8 @@ public sealed class LineTests
         for (int trial = 0; trial < 500; trial++)
         {
             var (sin, cos) = MathF.SinCos(Between(0, MathF.Tau));
-            Vector2 centre = new(500, 250), along = new(cos, sin), forward = new(sin, -cos);
-            Vector2 from = centre - 100 * along, to = centre + 100 * along;
+            Vector2 center = new(500, 250), along = new(cos, sin), forward = new(sin, -cos);
+            Vector2 from = center - 100 * along, to = center + 100 * along;
             bool through = trial % 2 == 0;
             float place = (through ? Between(0, 88) : Between(112, 160)) * (random.Next(2) * 2 - 1), speed = Between(0.1f, 15);
             int direction = random.Next(2) * 2 - 1;
@@ -49,7 +49,7 @@ public sealed class LineTests
 
             for (float offset = -60; offset < 60; offset += speed)
             {
-                Vector2 foot = centre + (place + Between(-9, 9)) * along + (direction * offset + Between(-9, 9)) * forward;
+                Vector2 foot = center + (place + Between(-9, 9)) * along + (direction * offset + Between(-9, 9)) * forward;
                 stage.Show(At(foot.X, foot.Y));
             }
 

@@ -17,7 +17,7 @@ internal sealed class Stage(RuleSettings settings)
 
     public SceneRules Rules { get; } = new(settings);
 
-    public List<Occurrence> Seen { get; } = [];
+    public List<RuleEvent> Seen { get; } = [];
 
     /// <summary>The zone and line events so far, a word each.</summary>
     public string Story =>

@@ -9,7 +9,7 @@ public sealed class BackgroundDetectionTests
     [Fact]
     public void A_slow_detector_holds_nothing_up_and_has_one_question_at_a_time()
     {
-        using var rig = new Rig(every: 4, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 4, DetectionMode.Background);
         Thing thing = rig.Add(20, speedX: 30);
         rig.Detector.Hold(true);
 
@@ -26,7 +26,7 @@ public sealed class BackgroundDetectionTests
     [Fact]
     public void A_track_from_a_late_answer_starts_on_the_frame_that_was_seen_and_catches_up()
     {
-        using var rig = new Rig(every: 1000, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 1000, DetectionMode.Background);
         Thing thing = rig.Add(20, speedX: 50);
         rig.Detector.Hold(true);
 
@@ -41,7 +41,7 @@ public sealed class BackgroundDetectionTests
     [Fact]
     public void A_late_answer_is_matched_with_where_the_tracks_were_and_does_not_pull_them_back()
     {
-        using var rig = new Rig(every: 10, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 10, DetectionMode.Background);
         Thing leader = rig.Add(60, speedX: 50), follower = rig.Add(20, speedX: 50);
         rig.Play(1);
         rig.Detector.Hold(true);
@@ -59,7 +59,7 @@ public sealed class BackgroundDetectionTests
     [Fact]
     public void An_answer_from_before_a_break_is_dropped()
     {
-        using var rig = new Rig(every: 1000, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 1000, DetectionMode.Background);
         Thing thing = rig.Add(20);
         rig.Detector.Hold(true);
         rig.Step();
@@ -76,7 +76,7 @@ public sealed class BackgroundDetectionTests
     [Fact]
     public async Task A_detector_that_hangs_is_replaced_until_too_many_are_stuck_and_again_when_they_return()
     {
-        using var rig = new Rig(every: 1, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 1, DetectionMode.Background);
         rig.Add(50);
         rig.Detector.Hold(true);
 
@@ -101,7 +101,7 @@ public sealed class BackgroundDetectionTests
     [Fact]
     public void Timestamps_that_race_ahead_do_not_make_a_detector_count_as_hung()
     {
-        using var rig = new Rig(every: 1, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 1, DetectionMode.Background);
         rig.World.Fps = 0.01;
         rig.Detector.Hold(true);
 
@@ -113,7 +113,7 @@ public sealed class BackgroundDetectionTests
     [Fact]
     public async Task Disposing_does_not_wait_and_the_detector_keeps_its_frame_until_it_is_done()
     {
-        using var rig = new Rig(every: 1, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 1, DetectionMode.Background);
         rig.Detector.Hold(true);
         PooledFrame frame = rig.Capture();
         rig.Process();
@@ -128,7 +128,7 @@ public sealed class BackgroundDetectionTests
         Assert.Throws<ObjectDisposedException>(frame.Retain);
     }
 
-    private static void Release(Rig rig)
+    private static void Release(SceneHarness rig)
     {
         rig.Detector.Hold(false);
         rig.AwaitDetector();

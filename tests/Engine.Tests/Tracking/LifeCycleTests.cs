@@ -9,7 +9,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void The_detector_looks_at_the_first_frame_and_every_nth_after_it()
     {
-        using var rig = new Rig(every: 4);
+        using var rig = new SceneHarness(every: 4);
 
         rig.Step(10);
 
@@ -19,7 +19,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void A_sure_detection_is_active_at_once_in_source_pixels()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.World.SourceScale = 3;
         rig.Add(50);
 
@@ -32,7 +32,7 @@ public sealed class LifeCycleTests
     [MemberData(nameof(Rates))]
     public void A_weak_detection_is_believed_after_about_the_same_time_at_any_rate(double fps, int every)
     {
-        using var rig = new Rig(every);
+        using var rig = new SceneHarness(every);
         rig.World.Fps = fps;
         rig.Add(50).Score = 0.4f;
 
@@ -46,7 +46,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void A_passing_false_alarm_is_never_active_and_never_reported_as_ended()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Thing ghost = rig.Add(50);
         ghost.Score = 0.7f;
 
@@ -61,7 +61,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void Between_detections_the_box_follows_the_tracker_round_a_turn()
     {
-        using var rig = new Rig(every: 1000);
+        using var rig = new SceneHarness(every: 1000);
         Thing thing = rig.Add(50, speedX: 60);
 
         rig.Play(2);
@@ -76,7 +76,7 @@ public sealed class LifeCycleTests
     [MemberData(nameof(Rates))]
     public void An_object_keeps_its_id_through_a_short_occlusion(double fps, int every)
     {
-        using var rig = new Rig(every);
+        using var rig = new SceneHarness(every);
         rig.World.Fps = fps;
         Thing thing = rig.Add(20, speedX: 30);
 
@@ -94,7 +94,7 @@ public sealed class LifeCycleTests
     [MemberData(nameof(Rates))]
     public void An_object_that_stays_away_ends_after_the_hidden_time_even_a_month_on(double fps, int every)
     {
-        using var rig = new Rig(every);
+        using var rig = new SceneHarness(every);
         rig.World.Fps = fps;
         rig.Step();
         rig.World.Time += TimeSpan.FromDays(30);
@@ -114,7 +114,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void No_miss_is_counted_until_the_detector_has_looked()
     {
-        using var rig = new Rig(every: 200);
+        using var rig = new SceneHarness(every: 200);
         Thing thing = rig.Add(50);
         rig.Step();
 
@@ -129,7 +129,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void An_object_that_walks_out_of_the_picture_ends_without_waiting()
     {
-        using var rig = new Rig(every: 5);
+        using var rig = new SceneHarness(every: 5);
         rig.Add(250, speedX: 50);
 
         rig.Play(2);
@@ -141,7 +141,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void An_object_that_is_detected_half_outside_the_picture_stays_active_between_detections()
     {
-        using var rig = new Rig(every: 5);
+        using var rig = new SceneHarness(every: 5);
         rig.Add(310);
 
         rig.Play(2);
@@ -152,7 +152,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void Two_objects_that_change_places_unseen_are_told_apart_by_colour()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Thing dark = rig.Add(100, shade: 30), light = rig.Add(125, shade: 220);
         rig.Play(1);
 
@@ -167,7 +167,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void A_tracker_learns_nothing_while_another_object_is_in_front()
     {
-        using var rig = new Rig(every: 1000);
+        using var rig = new SceneHarness(every: 1000);
         rig.Add(100, y: 100);
         rig.World.Things.Add(new Thing(new Box(105, 110, 60, 40)) { Class = "car" });
 
@@ -179,7 +179,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void A_tracker_that_has_strayed_is_put_back_by_the_detector()
     {
-        using var rig = new Rig(every: 5);
+        using var rig = new SceneHarness(every: 5);
         Thing thing = rig.Add(50);
         rig.Tracker.Answer = (truth, predicted) => truth with { Box = predicted with { X = predicted.X + 1 } };
 
@@ -192,7 +192,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void A_vehicle_that_is_called_both_car_and_truck_is_one_track_of_its_usual_class()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Add(50);
         int looks = 0;
         rig.Detector.Answer = things => ++looks % 4 == 0
@@ -207,7 +207,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void Two_people_who_always_overlap_are_both_followed_in_the_end()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Add(50, speedX: 10).Score = 0.8f;
         rig.Add(60, speedX: 10, shade: 40).Score = 0.7f;
 
@@ -219,7 +219,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void One_box_round_two_people_who_meet_is_not_a_third_person()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Add(100, y: 60, shade: 30);
         rig.Add(125, y: 100, shade: 230);
         rig.Play(2);
@@ -233,7 +233,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void Other_classes_and_masked_places_start_no_tracks()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Change(s => s with { Detection = s.Detection! with { Classes = ["PERSON"] } });
         rig.Scene.Ignore = (detection, width, _) => detection.Box.X > width / 2;
         rig.Add(50);
@@ -248,7 +248,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void At_the_cap_the_surest_detections_get_the_places()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Change(s => s with { Tracking = new() { MaxTracks = 2 } });
         (rig.Add(20).Score, rig.Add(100).Score, rig.Add(180).Score) = (0.9f, 0.5f, 1);
 
@@ -262,7 +262,7 @@ public sealed class LifeCycleTests
     [InlineData(false, -100)]
     public void A_break_ends_detected_tracks_where_they_were_and_the_detector_looks_at_once(bool flagged, int jumpSeconds)
     {
-        using var rig = new Rig(every: 10);
+        using var rig = new SceneHarness(every: 10);
         Thing thing = rig.Add(50);
         rig.Step(3);
 
@@ -278,7 +278,7 @@ public sealed class LifeCycleTests
     [Fact]
     public void Ending_all_reports_the_confirmed_tracks_only_and_only_there()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Add(50);
         rig.Add(150).Score = 0.5f;
         rig.Step();

@@ -10,15 +10,15 @@ public sealed class LiveAccuracyTests
     [Fact]
     public void Drift_is_measured_in_source_pixels_before_the_detection_corrects_the_box()
     {
-        using var rig = new Rig(every: 5);
+        using var rig = new SceneHarness(every: 5);
         rig.World.SourceScale = 2;
         rig.Add(50, speedX: 10);
         rig.Tracker.Answer = StandStill;
 
         rig.Step(6);
 
-        var (tracker, error, overlap) = Assert.Single(rig.Drifts);
-        Assert.Equal((Active, 10, 0.6), (tracker, Math.Round(error, 2), Math.Round(overlap, 2)));
+        var (tracker, error, iou) = Assert.Single(rig.Drifts);
+        Assert.Equal((Active, 10, 0.6), (tracker, Math.Round(error, 2), Math.Round(iou, 2)));
         Assert.InRange(rig.Only.Box.X, 102, 110);
     }
 
@@ -27,7 +27,7 @@ public sealed class LiveAccuracyTests
     [InlineData(false)]
     public void The_tracker_that_fell_behind_is_the_one_that_loses_the_track_whichever_is_active(bool activeIsBad)
     {
-        using var rig = new Rig(every: 10);
+        using var rig = new SceneHarness(every: 10);
         FakeTrackers rival = Challenge(rig);
         (activeIsBad ? rig.Tracker : rival).Answer = StandStill;
         rig.Add(20, speedX: 60);
@@ -42,7 +42,7 @@ public sealed class LiveAccuracyTests
     [Fact]
     public void A_challenger_that_equals_the_tracker_gets_the_same_scores_and_its_own_times()
     {
-        using var rig = new Rig(every: 3);
+        using var rig = new SceneHarness(every: 3);
         Challenge(rig);
         rig.Add(20, speedX: 40);
         rig.Add(250, y: 110, speedX: -40, shade: 40);
@@ -59,7 +59,7 @@ public sealed class LiveAccuracyTests
     [Fact]
     public void The_challenger_keeps_its_own_box_for_a_manual_target_until_it_is_removed()
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         rig.World.SourceScale = 2;
         FakeTrackers rival = Challenge(rig);
         rival.Answer = StandStill;
@@ -76,7 +76,7 @@ public sealed class LiveAccuracyTests
 
     private static Sighting StandStill(Sighting truth, Box predicted) => truth with { Box = predicted };
 
-    private static FakeTrackers Challenge(Rig rig)
+    private static FakeTrackers Challenge(SceneHarness rig)
     {
         var rival = new FakeTrackers(rig.World, "rival");
         rig.Change(s => s with { Challenger = rival.Configured() });

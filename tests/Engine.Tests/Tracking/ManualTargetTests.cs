@@ -11,7 +11,7 @@ public sealed class ManualTargetTests
     public void The_sighting_alone_decides_whether_a_target_moves_and_learns(
         SightingStatus status, float x, int lessons, string state)
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         rig.Follow(rig.Add(50));
         rig.Tracker.Answer = (_, last) => new Sighting(last with { X = last.X + 7.25f }, 0.5f, status);
 
@@ -25,7 +25,7 @@ public sealed class ManualTargetTests
     [Fact]
     public void The_first_frame_shows_the_given_box_and_takes_no_tracking_time()
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         rig.World.SourceScale = 2;
 
         rig.Follow(rig.Add(50));
@@ -38,7 +38,7 @@ public sealed class ManualTargetTests
     [Fact]
     public void A_target_given_after_its_frame_was_processed_is_followed_from_the_next()
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         Thing thing = rig.Add(50, speedX: 30);
         rig.Step();
 
@@ -57,7 +57,7 @@ public sealed class ManualTargetTests
     [InlineData(0, 0, 1e9f, 1e9f, "far larger")]
     public void A_box_that_cannot_be_followed_is_refused(float x, float y, float width, float height, string cause)
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         rig.Step();
 
         var error = Assert.Throws<InputException>(() => rig.Scene.Follow(rig.Frame, new Box(x, y, width, height)));
@@ -69,7 +69,7 @@ public sealed class ManualTargetTests
     [Fact]
     public void A_target_beyond_the_cap_is_refused()
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         rig.Change(s => s with { Tracking = new() { MaxTracks = 1 } });
         rig.Follow(rig.Add(50));
 
@@ -79,7 +79,7 @@ public sealed class ManualTargetTests
     [Fact]
     public void A_lost_target_outlasts_the_detectors_misses_and_is_found_again()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Thing thing = rig.Add(50);
         long id = rig.Follow(thing);
 
@@ -95,7 +95,7 @@ public sealed class ManualTargetTests
     [Fact]
     public void A_lost_target_ends_in_time_when_the_option_is_set()
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         rig.Change(s => s with { Tracking = new() { TargetLostSeconds = 1.95 } });
         Thing thing = rig.Add(50);
         rig.Follow(thing);
@@ -112,7 +112,7 @@ public sealed class ManualTargetTests
     [Fact]
     public void A_detection_on_a_target_neither_moves_it_nor_starts_a_double()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Thing thing = rig.Add(50, speedX: 20);
         rig.Detector.Answer = things => [new Detection(things[0].Box with { Y = 110 }, 1, "person")];
 
@@ -126,7 +126,7 @@ public sealed class ManualTargetTests
     [Fact]
     public void A_target_goes_on_after_a_change_of_size_with_a_new_tracker()
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         Thing thing = rig.Add(50);
         long id = rig.Follow(thing);
 
@@ -142,7 +142,7 @@ public sealed class ManualTargetTests
     [Fact]
     public void A_track_that_is_ended_is_reported_once_and_can_no_longer_be_inspected()
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         long id = rig.Follow(rig.Add(50));
         Assert.NotNull(rig.Scene.Inspect(id));
 

@@ -23,7 +23,7 @@ public sealed class PluginFaultTests
     [MemberData(nameof(TrackerFaults))]
     public void Inline_a_broken_tracker_stops_the_run_by_name(string fault)
     {
-        using var rig = new Rig(every: null);
+        using var rig = new SceneHarness(every: null);
         rig.Follow(rig.Add(50));
         Break(rig.Tracker, fault);
 
@@ -34,7 +34,7 @@ public sealed class PluginFaultTests
     [MemberData(nameof(DetectorFaults))]
     public void Inline_a_broken_detector_stops_the_run_by_name(string fault)
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Break(rig.Detector, fault);
 
         Assert.StartsWith("The detector \"eyes\" ", Assert.Throws<PluginFaultException>(() => rig.Step()).Message);
@@ -45,7 +45,7 @@ public sealed class PluginFaultTests
     [InlineData("Start")]
     public void On_a_camera_a_broken_tracker_is_restarted_ever_more_slowly_and_the_tracks_survive(string fault)
     {
-        using var rig = new Rig(every: 2, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 2, DetectionMode.Background);
         rig.World.Fps = 5;
         Break(rig.Tracker, fault);
         rig.Follow(rig.Add(50));
@@ -67,7 +67,7 @@ public sealed class PluginFaultTests
     [MemberData(nameof(DetectorFaults))]
     public void On_a_camera_a_broken_detector_is_restarted_ever_more_slowly_and_counts_no_misses(string fault)
     {
-        using var rig = new Rig(every: 1, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 1, DetectionMode.Background);
         rig.World.Fps = 2;
         rig.Add(50, speedX: 5);
         rig.Play(1);
@@ -87,7 +87,7 @@ public sealed class PluginFaultTests
     [Fact]
     public void On_a_camera_a_model_that_cannot_be_loaded_is_reported_and_tried_again()
     {
-        using var rig = new Rig(every: 1, DetectionMode.Background);
+        using var rig = new SceneHarness(every: 1, DetectionMode.Background);
         rig.Add(50);
         rig.Detector.FailToCreate = new InputException("No such model.");
 
@@ -104,7 +104,7 @@ public sealed class PluginFaultTests
     [InlineData("Dispose")]
     public void On_a_camera_a_fault_outside_tracking_is_contained_too(string method)
     {
-        using var rig = new Rig(every: null, DetectionMode.Background);
+        using var rig = new SceneHarness(every: null, DetectionMode.Background);
         long id = rig.Follow(rig.Add(50));
         rig.Tracker.FailIn = method;
 
@@ -117,7 +117,7 @@ public sealed class PluginFaultTests
     [Fact]
     public void Specks_and_boxes_just_beyond_the_edge_are_left_out_without_a_fault()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Detector.Answer = _ =>
             [new(Sound with { Width = 0 }, 1, "car"), new(Sound with { X = 330 }, 1, "car"), new(Sound, 1.5f, "person")];
 
@@ -129,7 +129,7 @@ public sealed class PluginFaultTests
     [Fact]
     public void A_misspelt_class_is_refused_with_the_nearest_one()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
 
         var error = Assert.Throws<InputException>(() => new SceneTracker(
             rig.Settings with { Detection = rig.Settings.Detection! with { Classes = ["Car", "persn"] } },

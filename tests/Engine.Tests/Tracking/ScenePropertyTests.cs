@@ -79,7 +79,7 @@ public sealed class ScenePropertyTests
     [Fact]
     public void A_thousand_objects_keep_their_ids_at_one_search_each()
     {
-        using var rig = new Rig(every: 2);
+        using var rig = new SceneHarness(every: 2);
         rig.Change(s => s with { Tracking = new() { MaxTracks = 1000 } });
         rig.World.Size = (1280, 1280);
         for (int i = 0; i < 1000; i++)
@@ -92,10 +92,10 @@ public sealed class ScenePropertyTests
         Assert.Equal((1000, 1000, 5000), (rig.Tracks.Length, rig.ConfirmedIds.Length, rig.Tracker.Searches));
     }
 
-    private static Rig PlayAtRandom(int seed, DetectionMode mode, bool challenge, int frames = 150)
+    private static SceneHarness PlayAtRandom(int seed, DetectionMode mode, bool challenge, int frames = 150)
     {
         var random = new Random(seed);
-        var rig = new Rig(random.Next(1, 6), mode);
+        var rig = new SceneHarness(random.Next(1, 6), mode);
         rig.Change(s => s with { Tracking = new() { MaxTracks = Cap, TargetLostSeconds = 1 } });
         Enumerable.Range(0, 8).ToList().ForEach(_ => rig.Add(random.Next(300), random.Next(200), shade: (byte)random.Next(256)));
         Array.ForEach([.. rig.World.Things], thing => Stir(thing, random));
@@ -122,7 +122,7 @@ public sealed class ScenePropertyTests
         thing.Score = 1 - MathF.Pow(random.NextSingle(), 3);
     }
 
-    private static void Interfere(Rig rig, Random random, bool challenge)
+    private static void Interfere(SceneHarness rig, Random random, bool challenge)
     {
         int variant = random.Next(3);
         switch (random.Next(60))

@@ -7,7 +7,7 @@ public sealed class StillSceneTests
     [Fact]
     public void A_car_that_parks_stays_one_active_track_after_the_detector_forgets_it_and_when_it_leaves()
     {
-        using var rig = new Rig(every: 5);
+        using var rig = new SceneHarness(every: 5);
         Thing car = Park(rig);
 
         car.Detectable = false;
@@ -21,7 +21,7 @@ public sealed class StillSceneTests
     [Fact]
     public void A_parked_car_ends_when_its_time_is_up()
     {
-        using var rig = new Rig(every: 5);
+        using var rig = new SceneHarness(every: 5);
         rig.Change(s => s with { Tracking = new() { ParkedSeconds = 20 } });
 
         Park(rig).Detectable = false;
@@ -35,7 +35,7 @@ public sealed class StillSceneTests
     [Fact]
     public void A_parked_car_keeps_its_id_behind_a_bus_that_stops_for_long()
     {
-        using var rig = new Rig(every: 5);
+        using var rig = new SceneHarness(every: 5);
         Thing car = Park(rig);
         var bus = new Thing(Box.FromCenter(car.Box.CenterX, car.Box.CenterY, 150, 100)) { Class = "truck", Shade = 30 };
 
@@ -52,7 +52,7 @@ public sealed class StillSceneTests
     [Fact]
     public void A_bush_that_fooled_the_detector_for_a_while_is_kept_only_as_long_again()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Thing bush = rig.Add(50);
         rig.Play(5);
 
@@ -65,7 +65,7 @@ public sealed class StillSceneTests
     [Fact]
     public void A_tracker_stuck_on_the_background_does_not_count_as_parked()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Thing thing = rig.Add(20, speedX: 30);
         rig.Play(4);
 
@@ -78,7 +78,7 @@ public sealed class StillSceneTests
     [Fact]
     public void Behind_a_closed_gate_the_detector_looks_only_now_and_then_and_tracks_stay()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Gate(rig);
         rig.Add(50);
 
@@ -92,7 +92,7 @@ public sealed class StillSceneTests
     [Fact]
     public void The_detector_looks_while_the_gate_is_open_and_once_more()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Gate(rig);
         Thing thing = rig.Add(50);
         rig.Step(5);
@@ -108,7 +108,7 @@ public sealed class StillSceneTests
     [Fact]
     public void A_closed_gate_does_not_leave_a_tentative_track_waiting()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Gate(rig);
         rig.Add(50).Score = 0.6f;
 
@@ -121,7 +121,7 @@ public sealed class StillSceneTests
     [Fact]
     public void Motion_inside_a_mask_does_not_open_the_gate()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Gate(rig);
         rig.Scene.Ignore = (_, _, _) => true;
         rig.Add(50, speedX: 10);
@@ -131,7 +131,7 @@ public sealed class StillSceneTests
         Assert.Equal([0], rig.Detector.Looks);
     }
 
-    private static Thing Park(Rig rig)
+    private static Thing Park(SceneHarness rig)
     {
         Thing car = rig.Add(20, speedX: 30);
         rig.Play(3);
@@ -140,7 +140,7 @@ public sealed class StillSceneTests
         return car;
     }
 
-    private static void Gate(Rig rig)
+    private static void Gate(SceneHarness rig)
     {
         var gate = new FakeDetectors(rig.World, "gate")
         {

@@ -7,7 +7,7 @@ public sealed class SwapTests
     [Fact]
     public void A_new_tracker_starts_where_each_target_is_on_the_next_frame_and_ids_stay()
     {
-        using var rig = new Rig(every: 1000);
+        using var rig = new SceneHarness(every: 1000);
         Thing given = rig.Add(50, speedX: 30), detected = rig.Add(150, speedX: 30);
         rig.Follow(given);
         rig.Play(1);
@@ -30,7 +30,7 @@ public sealed class SwapTests
     [InlineData(false)]
     public void A_new_tracker_never_starts_on_what_hides_a_target(bool manual)
     {
-        using var rig = new Rig(manual ? null : 1);
+        using var rig = new SceneHarness(manual ? null : 1);
         Thing thing = rig.Add(50);
         if (manual)
         {
@@ -55,7 +55,7 @@ public sealed class SwapTests
     [Fact]
     public void Equal_plugins_are_not_touched_when_other_settings_change()
     {
-        using var rig = new Rig(every: 2);
+        using var rig = new SceneHarness(every: 2);
         rig.Add(50);
         rig.Step(3);
 
@@ -74,7 +74,7 @@ public sealed class SwapTests
     [Fact]
     public void Other_options_for_the_same_plugins_give_new_instances_and_the_same_track()
     {
-        using var rig = new Rig(every: 10);
+        using var rig = new SceneHarness(every: 10);
         rig.Add(50);
         rig.Step(3);
 
@@ -89,7 +89,7 @@ public sealed class SwapTests
     [Fact]
     public void A_detector_that_cannot_be_made_changes_nothing()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Add(50);
         rig.Step();
         var broken = new FakeDetectors(rig.World) { FailToCreate = new InputException("No such model.") };
@@ -106,7 +106,7 @@ public sealed class SwapTests
     [Fact]
     public void Without_a_detector_its_tracks_go_on_until_the_tracker_loses_them()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         Thing thing = rig.Add(50);
         rig.Step();
 
@@ -122,7 +122,7 @@ public sealed class SwapTests
     [Fact]
     public void A_lower_cap_ends_the_newest_detected_tracks()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Add(50);
         rig.Add(100);
         rig.Step();
@@ -138,7 +138,7 @@ public sealed class SwapTests
     [Fact]
     public void Tracks_of_a_class_that_is_no_longer_wanted_end_at_once()
     {
-        using var rig = new Rig();
+        using var rig = new SceneHarness();
         rig.Add(50).Class = "car";
         rig.Add(100);
         rig.Play(5);

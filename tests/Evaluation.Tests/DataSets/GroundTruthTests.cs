@@ -1,5 +1,4 @@
 using System.Text;
-using Pipeline.Evaluation.DataSets;
 using Pipeline.Text;
 
 namespace Evaluation.Tests.DataSets;

@@ -9,7 +9,7 @@ public sealed class PictureTests
     public void A_jpeg_is_scaled_down_to_the_limit_and_keeps_its_colour()
     {
         using var canvas = new Canvas(new TestScene(641, 361).Draw(0));
-        canvas.Fill(new(0, 0, 641, 361), Colour.FromRgb(200, 40, 90));
+        canvas.Fill(new(0, 0, 641, 361), Color.FromRgb(200, 40, 90));
 
         using SKBitmap picture = SKBitmap.Decode(JpegEncoder.Encode(canvas.Frame, new JpegOptions { MaxSide = 100 }));
 
@@ -27,8 +27,8 @@ public sealed class PictureTests
         Overlay.Draw(canvas, [new Mark(new Box(240, 140, 80, 80), Id: 2)]);
 
         Assert.Equal((100, 80), (canvas.Frame.Width, canvas.Frame.Height));
-        Assert.Equal(Colour.Of(2).Y, canvas.Frame.Luma.Row(40)[20]);
-        Assert.Equal(Colour.Of(2).Y, canvas.Frame.Luma.Row(59)[40]);
+        Assert.Equal(Color.Of(2).Y, canvas.Frame.Luma.Row(40)[20]);
+        Assert.Equal(Color.Of(2).Y, canvas.Frame.Luma.Row(59)[40]);
         Assert.Equal(frame.Luma.Row(90)[140], canvas.Frame.Luma.Row(40)[40]);
     }
 
@@ -40,7 +40,7 @@ public sealed class PictureTests
         Overlay.Draw(canvas, [.. Enumerable.Range(1, 3).Select(id => new Mark(new Box(100, 100, 60, 60), id, "#1 50%"))]);
 
         byte[] column = [.. Enumerable.Range(0, 120).Select(y => canvas.Frame.ChromaU.Row(y)[55])];
-        Assert.All([1, 2, 3], id => Assert.InRange(column.Count(Colour.Of(id).U), 5, 12));
+        Assert.All([1, 2, 3], id => Assert.InRange(column.Count(Color.Of(id).U), 5, 12));
     }
 
     [Fact]
@@ -81,7 +81,7 @@ public sealed class PictureTests
     public void A_map_spans_black_to_white(bool aroundZero, int low, int zero, int high)
     {
         byte[] png =
-            MapPicture.Png(new ValueMap(4, 1, new[] { -1, 0, 2, float.NaN }), aroundZero ? MapColours.Signed : MapColours.Grey);
+            MapPicture.Png(new ValueMap(4, 1, new[] { -1, 0, 2, float.NaN }), aroundZero ? MapColors.Signed : MapColors.Grey);
 
         using SKBitmap picture = SKBitmap.Decode(png);
         Assert.Equal([low, zero, high, 128], picture.Pixels.Select(pixel => (int)pixel.Green));

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using Evaluation.Tests.DataSets;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Video;
 using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Reports;

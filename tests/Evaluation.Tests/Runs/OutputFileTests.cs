@@ -1,4 +1,4 @@
-using Pipeline.Evaluation.Runs;
+using Pipeline.Engine.Batch;
 
 namespace Evaluation.Tests.Runs;
 

@@ -1,3 +1,4 @@
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Plugins;
 using Pipeline.Evaluation.DataSets;
@@ -65,7 +66,7 @@ public sealed class TargetEvaluationTests : IDisposable
             File.WriteAllBytes(_folder[$"a/img/{i}.jpg"], i == damaged ? [] : jpeg);
         }
 
-        var entrant = new Entrant(new Configured<TrackerFactory>(new Drifter()));
+        var entrant = new NamedTracker(new Configured<TrackerFactory>(new Drifter()));
         var context = new RunContext { Warn = _warnings.Add };
         var results = TargetEvaluation.Run(
             DataSet.Load(_folder.Root).Targets, [entrant, entrant with { Name = "again" }], context, warmUp: false);

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Pipeline.Evaluation.DataSets;
 using Pipeline.Text;
 
 namespace Evaluation.Tests.Text;

@@ -1,4 +1,5 @@
 using Pipeline.Engine.Plugins;
+using Pipeline.Storage.Policies;
 
 namespace Events.Tests.Doubles;
 
@@ -13,7 +14,7 @@ public abstract class JournalTest : IAsyncDisposable
         LongestRetry = TimeSpan.FromMilliseconds(100),
         Idle = TimeSpan.FromMilliseconds(50),
         Retention = TimeSpan.FromMilliseconds(50),
-        Greeting = TimeSpan.FromSeconds(60),
+        StartupTimeout = TimeSpan.FromSeconds(60),
         Flush = TimeSpan.FromSeconds(60),
     };
 

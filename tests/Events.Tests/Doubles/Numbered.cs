@@ -1,3 +1,5 @@
+using Pipeline.Storage.Writing;
+
 namespace Events.Tests.Doubles;
 
 /// <summary>Events that are told apart by their track id.</summary>

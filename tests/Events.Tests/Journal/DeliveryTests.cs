@@ -84,7 +84,7 @@ public sealed class DeliveryTests : JournalTest
     public async Task Closing_lets_a_working_sink_take_the_last_events()
     {
         var sink = new TestSink();
-        EventJournal journal = await OpenAsync(timings: Quick with { Farewell = TimeSpan.FromSeconds(60) });
+        EventJournal journal = await OpenAsync(timings: Quick with { DrainTimeout = TimeSpan.FromSeconds(60) });
         journal.ApplySinks(Named(sink.With()), []);
         Array.ForEach(Numbered.Rows(1, 100), row => journal.Publish(row.Event));
 

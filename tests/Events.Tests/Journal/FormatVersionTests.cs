@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using Events.Tests.Stores;
 using Microsoft.Extensions.Time.Testing;
+using Pipeline.Storage.Policies;
 
 namespace Events.Tests.Journal;
 

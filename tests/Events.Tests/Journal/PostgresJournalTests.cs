@@ -1,4 +1,5 @@
 using Events.Tests.Stores;
+using Pipeline.Storage.Policies;
 
 namespace Events.Tests.Journal;
 

@@ -1,3 +1,5 @@
+using Pipeline.Storage.Policies;
+
 namespace Events.Tests.Journal;
 
 public sealed class RetentionTests : JournalTest

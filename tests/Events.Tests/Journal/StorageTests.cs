@@ -1,6 +1,6 @@
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
-using Pipeline.Host.Storage.Writing;
+using Pipeline.Storage.Writing;
 
 namespace Events.Tests.Journal;
 
@@ -56,8 +56,8 @@ public sealed class StorageTests : JournalTest
         const int FramesThatFit = 8, Extra = 50;
         FakePicture[] pictures =
         [
-            .. Enumerable.Range(0, EventIntake.MaxEvents + Extra)
-                .Select(_ => new FakePicture(() => gate.Wait(60_000) ? [1] : [], EventIntake.MaxFrameBytes / FramesThatFit)),
+            .. Enumerable.Range(0, EventBuffer.MaxEvents + Extra)
+                .Select(_ => new FakePicture(() => gate.Wait(60_000) ? [1] : [], EventBuffer.MaxFrameBytes / FramesThatFit)),
         ];
 
         foreach (var (number, picture) in pictures.Index())
@@ -66,9 +66,9 @@ public sealed class StorageTests : JournalTest
         }
 
         Assert.Equal(FramesThatFit, pictures.Count(picture => picture.Disposals == 0));
-        Assert.Equal((EventIntake.MaxEvents, Extra), (journal.Status.Waiting, journal.Status.Dropped));
+        Assert.Equal((EventBuffer.MaxEvents, Extra), (journal.Status.Waiting, journal.Status.Dropped));
         gate.Set();
-        await Eventually.True(() => journal.Status.Stored == EventIntake.MaxEvents);
+        await Eventually.True(() => journal.Status.Stored == EventBuffer.MaxEvents);
         Assert.DoesNotContain(pictures, picture => picture.Disposals != 1);
     }
 
@@ -76,7 +76,7 @@ public sealed class StorageTests : JournalTest
     public async Task While_another_program_locks_the_database_pictures_are_given_up_before_events()
     {
         EventJournal journal = await OpenAsync();
-        byte[] jpeg = new byte[EventIntake.MaxJpegBytes / 4];
+        byte[] jpeg = new byte[EventBuffer.MaxJpegBytes / 4];
         using (var other = ConnectAsAnotherProgram())
         {
             other.Execute("BEGIN IMMEDIATE");

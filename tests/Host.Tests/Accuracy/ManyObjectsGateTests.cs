@@ -43,17 +43,17 @@ public sealed class ManyObjectsGateTests(ITestOutputHelper output)
         Play(Path.Combine(clip, "video.mp4"), trials);
 
         IReadOnlyList<MotRow> truth = MotFile.Read(Path.Combine(clip, "gt/gt.txt"));
-        MotScore[] labelled = [.. trials.Select(trial => MotScore.Of(truth, trial.Rows))];
+        MotScore[] labeled = [.. trials.Select(trial => MotScore.Of(truth, trial.Rows))];
         foreach (var (i, trial) in trials.Index())
         {
-            output.WriteLine($"{names[i]}: MOTA {labelled[i].Mota:F1}, IDF1 {labelled[i].Idf1:F1}, HOTA {labelled[i].Hota:F1}; "
+            output.WriteLine($"{names[i]}: MOTA {labeled[i].Mota:F1}, IDF1 {labeled[i].Idf1:F1}, HOTA {labeled[i].Hota:F1}; "
                 + $"score {trial.Score(TrackerRole.Active):F3}, its challenger's {trial.Score(TrackerRole.Challenger):F3}");
         }
 
         string[] Ranked(Func<int, double> score) => [.. names.Index().OrderBy(n => -score(n.Index)).Select(n => n.Item)];
-        Assert.Equal(Ranked(i => labelled[i].Mota), Ranked(i => trials[i].Score(TrackerRole.Active)));
+        Assert.Equal(Ranked(i => labeled[i].Mota), Ranked(i => trials[i].Score(TrackerRole.Active)));
         Assert.All(trials, (trial, i) => Assert.Equal(
-            labelled[i].Mota > labelled[(i + 1) % names.Length].Mota,
+            labeled[i].Mota > labeled[(i + 1) % names.Length].Mota,
             trial.Score(TrackerRole.Active) > trial.Score(TrackerRole.Challenger)));
     }
 
@@ -87,7 +87,7 @@ public sealed class ManyObjectsGateTests(ITestOutputHelper output)
             .Where(track => track.State == TrackState.Active)
             .Select(track => new MotRow(frame.Frame.Index, track.Id, track.Box, 1)));
 
-        public void Drifted(TrackerLabel tracker, float centerError, float overlap) => _overlaps.Add((tracker.Role, overlap));
+        public void Drifted(TrackerLabel tracker, float centerError, float iou) => _overlaps.Add((tracker.Role, iou));
 
         public void TrackLost(TrackerLabel tracker) => _overlaps.Add((tracker.Role, 0));
 

@@ -1,9 +1,9 @@
 using System.Text;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
-using Pipeline.Host.Api.Access;
 using Pipeline.Host.Configuration;
 using Pipeline.Host.Worker;
+using Pipeline.Web.Access;
 
 namespace Host.Tests.Api;
 
@@ -32,17 +32,17 @@ public sealed class AccessRuleTests : IDisposable
         string endpoint = $"kestrel: {{ endpoints: {{ web: {{ url: \"{url}\" }} }} }}";
 
         Assert.Contains(
-            url, Assert.Throws<InputException>(() => Listening.Check(Load(""), [ListenAddresses.Default, url])).Message);
+            url, Assert.Throws<InputException>(() => Load("").CheckListening([ListenAddresses.Default, url])).Message);
         Assert.Contains(
-            url, Assert.Throws<InputException>(() => Listening.Check(Load(endpoint), [ListenAddresses.Default])).Message);
-        Assert.Equal(url, Listening.Check(Load($"access: {{ viewerToken: {Token} }}"), [url]).Exposed);
-        Assert.Equal(url, Listening.Check(Load($"{endpoint}\naccess: {{ anonymous: operator }}"), []).Exposed);
+            url, Assert.Throws<InputException>(() => Load(endpoint).CheckListening([ListenAddresses.Default])).Message);
+        Assert.Equal(url, Load($"access: {{ viewerToken: {Token} }}").CheckListening([url]).Exposed);
+        Assert.Equal(url, Load($"{endpoint}\naccess: {{ anonymous: operator }}").CheckListening([]).Exposed);
     }
 
     [Fact]
     public void Loopback_needs_nothing() =>
-        Assert.Null(Listening.Check(
-            Load(""), ["http://LocalHost:80", "http://127.0.0.2:80", "http://[::1]:80", "http://unix:/run/c.sock"]).Exposed);
+        Assert.Null(Load("").CheckListening(
+            ["http://LocalHost:80", "http://127.0.0.2:80", "http://[::1]:80", "http://unix:/run/c.sock"]).Exposed);
 
     [Theory]
     [InlineData("access: { viewerToken: short }", "16 to 512")]
@@ -61,7 +61,7 @@ public sealed class AccessRuleTests : IDisposable
     {
         _folder.Write("tokens.txt", $"{Other}\nviewer = {Token}\n");
 
-        string message = Assert.Throws<InputException>(() => Listening.Check(Load(section), [])).Message;
+        string message = Assert.Throws<InputException>(() => Load(section).CheckListening([])).Message;
 
         Assert.Contains(cause, message);
         Assert.DoesNotContain("0123456789", message);
@@ -146,5 +146,5 @@ public sealed class AccessRuleTests : IDisposable
     }
 
     private AccessPolicy Policy(CurrentSettings settings, string url) =>
-        new(settings, Listening.Check(settings.Value, [url]), _time, NullLogger<AccessPolicy>.Instance);
+        new(settings, settings.Value.CheckListening([url]), _time, NullLogger<AccessPolicy>.Instance);
 }

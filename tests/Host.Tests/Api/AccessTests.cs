@@ -6,10 +6,12 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using Pipeline.Host.Api;
+using Pipeline.Engine.Cameras;
 using Pipeline.Host.Configuration;
-using Pipeline.Host.Storage;
-using Pipeline.Host.Worker;
+using Pipeline.Storage;
+using Pipeline.Web;
+using Pipeline.Web.Cameras;
+using Pipeline.Web.Status;
 
 namespace Host.Tests.Api;
 
@@ -187,15 +189,15 @@ public sealed partial class AccessTests(ApiWorker shared)
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore();
         builder.Services.AddSingleton(TimeProvider.System);
-        Type[] services = [typeof(CurrentSettings), typeof(EventJournal), typeof(LocalCameras), typeof(ICameraPlacement)];
+        Type[] services = [typeof(IWorkerState), typeof(EventJournal), typeof(ILocalCameraDirectory), typeof(ICameraPlacement)];
         foreach (Type service in services)
         {
             builder.Services.AddSingleton(service, _ => throw new InvalidOperationException("This worker is never started."));
         }
 
-        WebSetup.AddTo(builder, settings, []);
+        WebSetup.AddTo(builder, settings.CheckListening([]));
         using WebApplication app = builder.Build();
-        WebSetup.Map(app);
+        WebSetup.Map(app, _ => Task.CompletedTask);
         return
         [
             .. from source in ((IEndpointRouteBuilder)app).DataSources

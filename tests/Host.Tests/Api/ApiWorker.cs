@@ -2,7 +2,7 @@ using System.Net;
 using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.Logging.Abstractions;
-using Pipeline.Host.Storage;
+using Pipeline.Storage;
 
 namespace Host.Tests.Api;
 

@@ -2,7 +2,8 @@ using System.Net;
 using System.Net.WebSockets;
 using System.Text.Json;
 using Microsoft.AspNetCore.WebUtilities;
-using Pipeline.Host.Api.Cameras;
+using Pipeline.Web.Cameras;
+using Pipeline.Web.Http;
 using SkiaSharp;
 
 namespace Host.Tests.Api;
@@ -34,12 +35,12 @@ public sealed class CameraRouteTests(ApiWorker shared)
     {
         JsonElement json = await _worker.Get("cameras/gate");
 
-        CameraDetail detail = json.Deserialize<CameraDetail>(Pipeline.Host.Api.ApiJson.Options)!;
+        CameraDetail detail = json.Deserialize<CameraDetail>(ApiJson.Options)!;
 
         Assert.Equal(["decode", "queue", "track", "rules", "publish"],
             json.At("stages").EnumerateArray().Select(stage => stage.Text("stage")));
         Assert.Equal(["mosse", "cflb"], detail.Trackers.Select(tracker => tracker.Name));
-        Assert.True(JsonElement.DeepEquals(json, JsonSerializer.SerializeToElement(detail, Pipeline.Host.Api.ApiJson.Options)));
+        Assert.True(JsonElement.DeepEquals(json, JsonSerializer.SerializeToElement(detail, ApiJson.Options)));
     }
 
     [Fact]

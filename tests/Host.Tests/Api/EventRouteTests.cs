@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Microsoft.VisualBasic.FileIO;
-using Pipeline.Host.Api.Events;
+using Pipeline.Web.Events;
 using SkiaSharp;
 
 namespace Host.Tests.Api;

@@ -1,8 +1,8 @@
-using static Host.Tests.Commands.LabelledClips;
+using static Host.Tests.Commands.LabeledClips;
 
 namespace Host.Tests.Commands;
 
-public sealed class AnalyzeCommandTests(LabelledClips clips) : IClassFixture<LabelledClips>
+public sealed class AnalyzeCommandTests(LabeledClips clips) : IClassFixture<LabeledClips>
 {
     [Fact]
     public void Rows_are_one_based_and_cover_the_frames_between_detections()

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
-using static Host.Tests.Commands.LabelledClips;
+using static Host.Tests.Commands.LabeledClips;
 
 namespace Host.Tests.Commands;
 
-public sealed class EvalCommandTests(LabelledClips clips) : IClassFixture<LabelledClips>, IDisposable
+public sealed class EvalCommandTests(LabeledClips clips) : IClassFixture<LabeledClips>, IDisposable
 {
     private readonly ScratchFolder _folder = new();
 

@@ -1,10 +1,10 @@
 using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Video;
-using static Host.Tests.Commands.LabelledClips;
+using static Host.Tests.Commands.LabeledClips;
 
 namespace Host.Tests.Commands;
 
-public sealed class TrackCommandTests(LabelledClips clips) : IClassFixture<LabelledClips>, IDisposable
+public sealed class TrackCommandTests(LabeledClips clips) : IClassFixture<LabeledClips>, IDisposable
 {
     private readonly ScratchFolder _folder = new();
 
@@ -30,7 +30,7 @@ public sealed class TrackCommandTests(LabelledClips clips) : IClassFixture<Label
         using VideoReader video = VideoReader.Open(new VideoSource { Location = _folder["seen.mp4"] });
         using PooledFrame first = video.Read()!;
         Assert.Equal(Frames, video.ExpectedFrames);
-        Assert.InRange(first.Frame.ChromaV.Row(30)[20] - Colour.Of(1).V, -20, 20);
+        Assert.InRange(first.Frame.ChromaV.Row(30)[20] - Color.Of(1).V, -20, 20);
         Assert.InRange(first.Frame.ChromaV.Row(30)[30], 124, 132);
     }
 

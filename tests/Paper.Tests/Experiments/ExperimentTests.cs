@@ -1,7 +1,7 @@
 using System.Globalization;
+using Pipeline.Engine.Batch;
 using Pipeline.Evaluation.Experiments;
 using Pipeline.Evaluation.Reports;
-using Pipeline.Evaluation.Runs;
 
 namespace Paper.Tests.Experiments;
 

@@ -1,6 +1,6 @@
+using Pipeline.Engine.Batch;
+using Pipeline.Engine.Training;
 using Pipeline.Evaluation.Experiments;
-using Pipeline.Evaluation.Runs;
-using Pipeline.Evaluation.Training;
 using Pipeline.Numerics;
 
 namespace Paper.Tests.Experiments;
@@ -52,5 +52,5 @@ public sealed class LocalizationTests
 
     /// <summary>The paper's crop starts 24 rows down.</summary>
     private static Face FaceWith(int seed, params Box[] eyes) =>
-        new(Belt.Draw(new TestScene(160, 152, seed), eyes).Luma, new LabelledPoint(1, new(96, 64), new(32, 64)));
+        new(Belt.Draw(new TestScene(160, 152, seed), eyes).Luma, new LabeledPoint(1, new(96, 64), new(32, 64)));
 }

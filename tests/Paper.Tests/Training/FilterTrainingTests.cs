@@ -1,5 +1,5 @@
 using System.Numerics;
-using Pipeline.Evaluation.Training;
+using Pipeline.Engine.Training;
 using Plane = Pipeline.Abstractions.Plane;
 
 namespace Paper.Tests.Training;
@@ -39,7 +39,7 @@ public sealed class FilterTrainingTests : IDisposable
         _folder.Write("img/a.png", "");
         List<string> warnings = [];
 
-        var labels = LabelledPictures.Load(
+        var labels = LabeledPictures.Load(
             _folder.Write("labels.csv", "image,x,y\nimg/a.png,1,2\nimg/b.png,NaN,NaN\n.\\img\\a.png,3,4"), warnings.Add);
 
         Assert.Equal([2, 4], Assert.Single(labels.Pictures).Points.Select(point => point.Line));
@@ -63,14 +63,14 @@ public sealed class FilterTrainingTests : IDisposable
     public void With_second_points_turned_and_enlarged_pictures_teach_the_pattern_as_it_usually_lies()
     {
         Plane upright = Belt.Draw(new TestScene(), [Belt.At(144, 104)]).Luma;
-        var centre = new Vector2(160, 120);
+        var center = new Vector2(160, 120);
         List<string> rows = ["image,x,y,other_x,other_y"];
         foreach ((int i, (float turn, float zoom)) in new[] { (0.9f, 0.7f), (-0.9f, 2f), (0.6f, 1f), (-0.6f, 1f) }.Index())
         {
-            Matrix3x2 move = Matrix3x2.CreateRotation(turn, centre) * Matrix3x2.CreateScale(zoom, centre);
+            Matrix3x2 move = Matrix3x2.CreateRotation(turn, center) * Matrix3x2.CreateScale(zoom, center);
             Matrix3x2.Invert(move, out Matrix3x2 back);
             Belt.Save(_folder[$"{i}.png"], new Plane(Alignment.Warp(upright, back, 320, 240), 320, 240, 320));
-            Vector2 other = Vector2.Transform(centre + new Vector2(0, 30), move);
+            Vector2 other = Vector2.Transform(center + new Vector2(0, 30), move);
             rows.Add(FormattableString.Invariant($"{i}.png,160,120,{other.X},{other.Y}"));
         }
 

@@ -1,5 +1,5 @@
-using Pipeline.Evaluation.Runs;
-using Pipeline.Evaluation.Training;
+using Pipeline.Engine.Batch;
+using Pipeline.Engine.Training;
 
 namespace Paper.Tests.Training;
 
@@ -17,7 +17,7 @@ public sealed class TrainingMemoryTests
         using var folder = new ScratchFolder();
         Belt.Save(folder["picture.png"], Belt.Draw(new TestScene(256, 256), [Belt.At(100, 100)]).Luma);
         var names = Enumerable.Range(0, 90).Select(i => File.CreateSymbolicLink(folder[$"{i}.png"], "picture.png").Name);
-        var labels = LabelledPictures.Load(
+        var labels = LabeledPictures.Load(
             folder.Write("labels.csv", string.Concat(names.Select(n => $"{n},116,116\n"))), Assert.Fail);
         var options = new TrainingOptions();
         var trainer = Installed.Plugin<FilterTrainerFactory>(method, "iterations=1");

@@ -45,7 +45,8 @@ internal sealed class BlockTransform
         int[] scaled = [.. steps.Select(step => Math.Clamp((step * percent + 50) / 100, 1, 255))];
         _inverseSteps = [.. scaled.Select(step => 1f / step)];
         StepsInZigzag = [.. Zigzag.Select(index => (byte)scaled[index])];
-        (_middle, _gain) = ((lowest + highest) / 2f, 255f / (highest - lowest));
+        _middle = (lowest + highest) / 2f;
+        _gain = 255f / (highest - lowest);
     }
 
     /// <summary>The order in which coefficients are written: along the diagonals, back and forth.</summary>
@@ -67,7 +68,7 @@ internal sealed class BlockTransform
     /// </summary>
     /// <returns>A bit for each level that is not zero, at its place in the zigzag.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ulong Quantise(in Plane plane, int left, int top, Span<int> levels)
+    public ulong Quantize(in Plane plane, int left, int top, Span<int> levels)
     {
         ReadOnlySpan<Vector256<float>> cosines = MemoryMarshal.Cast<float, Vector256<float>>(Cosines);
         Span<Vector256<float>> rows = stackalloc Vector256<float>[Side];

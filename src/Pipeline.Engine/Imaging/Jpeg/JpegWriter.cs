@@ -40,9 +40,9 @@ internal static class JpegWriter
 
     private static void WriteHeader(JpegBits output, int width, int height, BlockTransform luma, BlockTransform chroma)
     {
-        const byte Jfif = 0xE0, QuantisationTables = 0xDB, BaselineFrame = 0xC0, HuffmanTables = 0xC4, Scan = 0xDA;
+        const byte Jfif = 0xE0, QuantizationTables = 0xDB, BaselineFrame = 0xC0, HuffmanTables = 0xC4, Scan = 0xDA;
         output.Segment(Jfif, [.. "JFIF\0"u8, 1, 1, 0, 0, 1, 0, 1, 0, 0]);
-        output.Segment(QuantisationTables, [0, .. luma.StepsInZigzag, 1, .. chroma.StepsInZigzag]);
+        output.Segment(QuantizationTables, [0, .. luma.StepsInZigzag, 1, .. chroma.StepsInZigzag]);
 
         // Three components, each with its id, its sampling factors and its quantisation table.
         output.Segment(BaselineFrame,
@@ -55,7 +55,7 @@ internal static class JpegWriter
     {
         const int EndOfBlock = 0x00, SixteenZeros = 0xF0;
         Span<int> levels = stackalloc int[Side * Side];
-        ulong remaining = transform.Quantise(plane, left, top, levels) & ~1UL;
+        ulong remaining = transform.Quantize(plane, left, top, levels) & ~1UL;
         WriteLevel(output, HuffmanTable.Dc, zeros: 0, levels[0] - lastMean);
         lastMean = levels[0];
 

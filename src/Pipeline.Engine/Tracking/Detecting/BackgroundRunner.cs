@@ -14,16 +14,16 @@ internal sealed class BackgroundRunner(
     private DetectorThread? _thread;
     private PooledFrame? _frame;
     private double? _askedAt;
-    private BackOff _backOff;
+    private readonly Backoff _backoff = Backoff.ForPlugin();
 
     public bool IsBusy => _thread is { IsBusy: true };
 
     // A hang is a matter of real time: a camera's timestamps can race ahead after a pause.
     private double Now => time.GetElapsedTime(_began).TotalSeconds;
 
-    public Look? NextLook()
+    public DetectionRequest? NextRequest()
     {
-        if (_askedAt is not null || !_backOff.Allows(Now))
+        if (_askedAt is not null || !_backoff.Allows(Now))
         {
             return null;
         }
@@ -34,17 +34,18 @@ internal sealed class BackgroundRunner(
             _thread = new DetectorThread(create());
         }
 
-        return _thread?.Look;
+        return _thread?.Request;
     }
 
     public void Ask(PooledFrame frame)
     {
         ReleaseFrame();
-        (_frame, _askedAt) = (frame.Retain(), Now);
+        _frame = frame.Retain();
+        _askedAt = Now;
         _thread!.Ask(frame);
     }
 
-    public Look? TakeAnswer()
+    public DetectionRequest? TakeAnswer()
     {
         if (_thread is null || _askedAt is null)
         {
@@ -63,19 +64,20 @@ internal sealed class BackgroundRunner(
         }
 
         _askedAt = null;
-        if (_thread.Look.Fault is { } fault)
+        if (_thread.Request.Fault is { } fault)
         {
             Fail(fault);
             return null;
         }
 
-        return _thread.Look;
+        return _thread.Request;
     }
 
     public void Dispose()
     {
         _thread?.Retire();
-        (_thread, _askedAt) = (null, null);
+        _thread = null;
+        _askedAt = null;
         ReleaseFrame();
     }
 
@@ -93,7 +95,7 @@ internal sealed class BackgroundRunner(
 
     private void Fail(PluginFaultException fault)
     {
-        _backOff.Fail(Now);
+        _backoff.Fail(Now);
         observer.PluginFailed(fault);
     }
 

@@ -34,16 +34,22 @@ internal sealed class DetectionStage(DetectionMode mode, ITrackingObserver obser
             Restart();
         }
 
-        (_settings, _options) = (settings, options);
+        _settings = settings;
+        _options = options;
     }
 
     /// <summary>The next frame counts as the first, and an answer about an earlier one is dropped.</summary>
-    public void Restart() => (_frames, _answerIsStale, _lookedAt) = (0, true, double.NegativeInfinity);
+    public void Restart()
+    {
+        _frames = 0;
+        _answerIsStale = true;
+        _lookedAt = double.NegativeInfinity;
+    }
 
     /// <summary>Called once for each frame. A turn that finds the detector busy is taken as soon as it is free.</summary>
     /// <param name="unsettled">Some track waits for the detector's word, so a closed gate does not count.</param>
     /// <returns>Whether the detector was given this frame.</returns>
-    public bool Offer(PooledFrame frame, in Moment moment, bool unsettled, Func<Detection, int, int, bool>? ignore)
+    public bool Offer(PooledFrame frame, in TimedFrame current, bool unsettled, Func<Detection, int, int, bool>? ignore)
     {
         if (_settings is null || _runner is null)
         {
@@ -51,34 +57,37 @@ internal sealed class DetectionStage(DetectionMode mode, ITrackingObserver obser
         }
 
         _due |= _frames++ % _settings.Every == 0;
-        if (!_due || _runner.NextLook() is not { } look)
+        if (!_due || _runner.NextRequest() is not { } request)
         {
             return false;
         }
 
-        (look.Moment, look.Settings, look.Ignore) = (moment, _settings, ignore);
-        look.Insist = unsettled || moment.Now - _lookedAt >= _options.GateRestSeconds;
-        (_due, _answerIsStale) = (false, false);
+        request.Input = current;
+        request.Settings = _settings;
+        request.Ignore = ignore;
+        request.Insist = unsettled || current.Now - _lookedAt >= _options.GateRestSeconds;
+        _due = false;
+        _answerIsStale = false;
         _runner.Ask(frame);
         return true;
     }
 
     /// <summary>The detector's answer, if it has one and did look. It is valid until the next call on this stage.</summary>
-    public Look? TakeAnswer()
+    public DetectionRequest? TakeAnswer()
     {
-        if (_runner?.TakeAnswer() is not { } look)
+        if (_runner?.TakeAnswer() is not { } request)
         {
             return null;
         }
 
-        observer.DetectorRan(look.Elapsed, look.Gated);
-        if (look.Gated || _answerIsStale)
+        observer.DetectorRan(request.Elapsed, request.Gated);
+        if (request.Gated || _answerIsStale)
         {
             return null;
         }
 
-        _lookedAt = look.Moment.Now;
-        return look;
+        _lookedAt = request.Input.Now;
+        return request;
     }
 
     public void Dispose() => _runner?.Dispose();

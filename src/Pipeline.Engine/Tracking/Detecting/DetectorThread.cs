@@ -20,7 +20,7 @@ internal sealed class DetectorThread
     }
 
     /// <summary>It belongs to the thread while <see cref="IsBusy"/>.</summary>
-    public Look Look { get; } = new();
+    public DetectionRequest Request { get; } = new();
 
     public bool IsBusy => _busy;
 
@@ -32,7 +32,8 @@ internal sealed class DetectorThread
     {
         lock (_sync)
         {
-            (_question, _busy) = (frame.Retain(), true);
+            _question = frame.Retain();
+            _busy = true;
             Monitor.Pulse(_sync);
         }
     }
@@ -51,7 +52,7 @@ internal sealed class DetectorThread
     {
         while (NextQuestion() is { } frame)
         {
-            _detector.Answer(Look);
+            _detector.Answer(Request);
             frame.Dispose();
             _busy = false;
         }

@@ -30,24 +30,24 @@ internal sealed class GatedDetector(Configured<DetectorFactory> detector, Config
     }
 
     /// <summary>Fills in the answer. A plugin's fault is part of it, and is not thrown.</summary>
-    public void Answer(Look look)
+    public void Answer(DetectionRequest request)
     {
         long began = Stopwatch.GetTimestamp();
-        look.Fault = null;
+        request.Fault = null;
         try
         {
-            look.Gated = !PassesGate(look);
-            if (!look.Gated)
+            request.Gated = !PassesGate(request);
+            if (!request.Gated)
             {
-                Run(_detector, look, look.Settings);
+                Run(_detector, request, request.Settings);
             }
         }
         catch (PluginFaultException fault)
         {
-            look.Fault = fault;
+            request.Fault = fault;
         }
 
-        look.Elapsed = Stopwatch.GetElapsedTime(began);
+        request.Elapsed = Stopwatch.GetElapsedTime(began);
     }
 
     public void Dispose()
@@ -56,7 +56,7 @@ internal sealed class GatedDetector(Configured<DetectorFactory> detector, Config
         _gate?.Close();
     }
 
-    private bool PassesGate(Look look)
+    private bool PassesGate(DetectionRequest request)
     {
         if (_gate is null)
         {
@@ -64,28 +64,28 @@ internal sealed class GatedDetector(Configured<DetectorFactory> detector, Config
         }
 
         // One more look after the gate closes shows how things came to rest.
-        Run(_gate, look, null);
+        Run(_gate, request, null);
         bool wasOpen = _gateWasOpen;
-        _gateWasOpen = look.Detections.Count > 0;
-        return _gateWasOpen || wasOpen || look.Insist;
+        _gateWasOpen = request.Detections.Count > 0;
+        return _gateWasOpen || wasOpen || request.Insist;
     }
 
-    private void Run(Instance instance, Look look, DetectionSettings? filter)
+    private void Run(Instance instance, DetectionRequest request, DetectionSettings? filter)
     {
         _running = instance.Name;
-        instance.Detect(look.Moment, look.Detections);
-        Frame frame = look.Moment.Frame;
+        instance.Detect(request.Input, request.Detections);
+        Frame frame = request.Input.Frame;
         int kept = 0;
-        for (int i = 0; i < look.Detections.Count; i++)
+        for (int i = 0; i < request.Detections.Count; i++)
         {
-            Detection detection = look.Detections[i];
-            if (filter?.Wants(detection.Class) != false && look.Ignore?.Invoke(detection, frame.Width, frame.Height) != true)
+            Detection detection = request.Detections[i];
+            if (filter?.Wants(detection.Class) != false && request.Ignore?.Invoke(detection, frame.Width, frame.Height) != true)
             {
-                look.Detections[kept++] = detection;
+                request.Detections[kept++] = detection;
             }
         }
 
-        look.Detections.RemoveRange(kept, look.Detections.Count - kept);
+        request.Detections.RemoveRange(kept, request.Detections.Count - kept);
     }
 
     private sealed class Instance(Configured<DetectorFactory> plugin)
@@ -106,15 +106,15 @@ internal sealed class GatedDetector(Configured<DetectorFactory> detector, Config
             }
         }
 
-        public void Detect(in Moment moment, List<Detection> into)
+        public void Detect(in TimedFrame current, List<Detection> into)
         {
             into.Clear();
             try
             {
-                IReadOnlyList<Detection> found = Open().Detect(moment.Frame);
+                IReadOnlyList<Detection> found = Open().Detect(current.Frame);
                 for (int i = 0; i < found.Count; i++)
                 {
-                    if (IsUsable(found[i], moment))
+                    if (IsUsable(found[i], current))
                     {
                         into.Add(found[i] with { Score = Math.Clamp(found[i].Score, 0, 1) });
                     }
@@ -142,17 +142,17 @@ internal sealed class GatedDetector(Configured<DetectorFactory> detector, Config
         }
 
         /// <summary>A speck or a box just beyond the edge is left out. Nonsense is a fault.</summary>
-        private bool IsUsable(Detection detection, in Moment moment)
+        private bool IsUsable(Detection detection, in TimedFrame current)
         {
             Box box = detection.Box;
             bool isSpeck = box is { Width: >= 0 and < 1, Height: >= 0 } or { Width: >= 0, Height: >= 0 and < 1 };
-            if (detection.Class is null || !float.IsFinite(detection.Score) || !(isSpeck || moment.IsPlausible(box)))
+            if (detection.Class is null || !float.IsFinite(detection.Score) || !(isSpeck || current.IsPlausible(box)))
             {
                 throw new PluginFaultException(PluginFaultException.Detector, Name, FormattableString.Invariant(
                     $"returned the box {box} with score {detection.Score} and class \"{detection.Class}\", which is absurd."));
             }
 
-            return !isSpeck && moment.VisibleShare(box) > 0;
+            return !isSpeck && current.VisibleShare(box) > 0;
         }
     }
 }

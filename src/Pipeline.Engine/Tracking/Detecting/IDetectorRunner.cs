@@ -6,10 +6,10 @@ namespace Pipeline.Engine.Tracking.Detecting;
 internal interface IDetectorRunner : IDisposable
 {
     /// <summary>The look to fill in for <see cref="Ask"/>, or null when the detector cannot take one now.</summary>
-    Look? NextLook();
+    DetectionRequest? NextRequest();
 
     void Ask(PooledFrame frame);
 
     /// <summary>The answer, once, when it is ready. It and its frame stay valid until the next call on this runner.</summary>
-    Look? TakeAnswer();
+    DetectionRequest? TakeAnswer();
 }

@@ -5,20 +5,20 @@ namespace Pipeline.Engine.Tracking.Detecting;
 /// <summary>Answers at once, on the caller's thread, and throws a plugin's fault.</summary>
 internal sealed class InlineRunner(GatedDetector detector) : IDetectorRunner
 {
-    private readonly Look _look = new();
+    private readonly DetectionRequest _request = new();
     private bool _answered;
 
-    public Look NextLook() => _look;
+    public DetectionRequest NextRequest() => _request;
 
     public void Ask(PooledFrame frame)
     {
-        detector.Answer(_look);
-        _answered = _look.Fault is null ? true : throw _look.Fault.ForCommand();
+        detector.Answer(_request);
+        _answered = _request.Fault is null ? true : throw _request.Fault.ForCommand();
     }
 
-    public Look? TakeAnswer()
+    public DetectionRequest? TakeAnswer()
     {
-        Look? answer = _answered ? _look : null;
+        DetectionRequest? answer = _answered ? _request : null;
         _answered = false;
         return answer;
     }

@@ -10,7 +10,7 @@ internal sealed class GuardedTracker(TrackerSlot slot)
 {
     private TrackerSlot _slot = slot;
     private ITracker? _tracker;
-    private BackOff _backOff;
+    private Backoff? _backoff;
     private double _now;
 
     public bool IsRunning => _tracker is not null;
@@ -18,19 +18,21 @@ internal sealed class GuardedTracker(TrackerSlot slot)
     public bool IsReplaced => _slot.IsReplaced;
 
     /// <summary>Replaces the instance, unless the box is out of the picture or this plugin failed a moment ago.</summary>
-    public bool TryStart(TrackerSlot slot, in Moment moment, Box box)
+    public bool TryStart(TrackerSlot slot, in TimedFrame current, Box box)
     {
-        if ((slot == _slot && !_backOff.Allows(moment.Now)) || !(moment.VisibleShare(box) > 0))
+        if ((slot == _slot && _backoff?.Allows(current.Now) == false) || !(current.VisibleShare(box) > 0))
         {
             return false;
         }
 
         Stop();
-        (_backOff, _slot, _now) = (slot == _slot ? _backOff : default, slot, moment.Now);
+        _backoff = slot == _slot ? _backoff : null;
+        _slot = slot;
+        _now = current.Now;
         long began = Stopwatch.GetTimestamp();
         try
         {
-            _tracker = slot.Plugin.Factory.Start(slot.Plugin.Options, moment.Frame, box)
+            _tracker = slot.Plugin.Factory.Start(slot.Plugin.Options, current.Frame, box)
                 ?? throw new InvalidOperationException("Start returned null.");
         }
         catch (Exception error)
@@ -44,7 +46,7 @@ internal sealed class GuardedTracker(TrackerSlot slot)
     }
 
     /// <summary>With no working instance, the target is lost.</summary>
-    public Sighting Locate(in Moment moment, Box predicted)
+    public Sighting Locate(in TimedFrame current, Box predicted)
     {
         var nothing = new Sighting(predicted, 0, SightingStatus.Lost);
         if (_tracker is null)
@@ -52,12 +54,12 @@ internal sealed class GuardedTracker(TrackerSlot slot)
             return nothing;
         }
 
-        _now = moment.Now;
+        _now = current.Now;
         Sighting sighting;
         long began = Stopwatch.GetTimestamp();
         try
         {
-            sighting = _tracker.Locate(moment.Frame, predicted);
+            sighting = _tracker.Locate(current.Frame, predicted);
         }
         catch (Exception error)
         {
@@ -66,7 +68,7 @@ internal sealed class GuardedTracker(TrackerSlot slot)
         }
 
         _slot.AddTimeSince(began);
-        if (!MakesSense(sighting, moment))
+        if (!MakesSense(sighting, current))
         {
             Fail(new PluginFaultException(PluginFaultException.Tracker, _slot.Label.Name, FormattableString.Invariant(
                 $"returned the box {sighting.Box} with confidence {sighting.Confidence}, which cannot be right.")));
@@ -78,18 +80,18 @@ internal sealed class GuardedTracker(TrackerSlot slot)
         return sighting with { Confidence = confidence };
     }
 
-    public void Learn(in Moment moment, Box box)
+    public void Learn(in TimedFrame current, Box box)
     {
         if (_tracker is null)
         {
             return;
         }
 
-        _now = moment.Now;
+        _now = current.Now;
         long began = Stopwatch.GetTimestamp();
         try
         {
-            _tracker.Learn(moment.Frame, box);
+            _tracker.Learn(current.Frame, box);
             _slot.AddTimeSince(began);
         }
         catch (Exception error)
@@ -120,10 +122,10 @@ internal sealed class GuardedTracker(TrackerSlot slot)
         }
     }
 
-    private static bool MakesSense(Sighting sighting, in Moment moment) => sighting.Status switch
+    private static bool MakesSense(Sighting sighting, in TimedFrame current) => sighting.Status switch
     {
         _ when !float.IsFinite(sighting.Confidence) => false,
-        SightingStatus.Found or SightingStatus.Uncertain => moment.IsPlausible(sighting.Box),
+        SightingStatus.Found or SightingStatus.Uncertain => current.IsPlausible(sighting.Box),
         SightingStatus.Lost => true,
         _ => false,
     };
@@ -134,7 +136,7 @@ internal sealed class GuardedTracker(TrackerSlot slot)
     private void Fail(Exception error)
     {
         _ = Release();
-        _backOff.Fail(_now);
+        (_backoff ??= Backoff.ForPlugin()).Fail(_now);
         _slot.Fail(error as PluginFaultException ?? Threw(error));
     }
 

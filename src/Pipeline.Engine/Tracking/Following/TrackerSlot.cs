@@ -33,7 +33,8 @@ internal sealed class TrackerSlot(
             Observer.TrackerRan(Label, Stopwatch.GetElapsedTime(0, _busyTicks));
         }
 
-        (_busyTicks, _worked) = (0, false);
+        _busyTicks = 0;
+        _worked = false;
     }
 
     public void Fail(PluginFaultException fault)

@@ -14,7 +14,7 @@ internal readonly record struct Candidate(Detection Detection, ColorSignature Co
 internal sealed class DetectionSet
 {
     private const float CrowdedAboveShare = 0.3f;
-    private const float DoubleAboveOverlap = 0.6f;
+    private const float DoubleAboveIoU = 0.6f;
 
     private readonly List<Candidate> _candidates = [];
     private readonly List<bool> _taken = [];
@@ -54,7 +54,7 @@ internal sealed class DetectionSet
         Box box = this[index].Box;
         foreach (int other in Touching(box))
         {
-            _taken[other] |= box.IoU(this[other].Box) > DoubleAboveOverlap;
+            _taken[other] |= box.IoU(this[other].Box) > DoubleAboveIoU;
         }
     }
 

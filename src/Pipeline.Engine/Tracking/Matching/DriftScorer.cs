@@ -9,7 +9,7 @@ namespace Pipeline.Engine.Tracking.Matching;
 /// </summary>
 internal sealed class DriftScorer
 {
-    private const float LeastOverlap = 0.3f;
+    private const float LeastIoU = 0.3f;
 
     private readonly LinearAssignment _assignment = new();
     private readonly List<Box> _boxes = [];
@@ -19,10 +19,10 @@ internal sealed class DriftScorer
         _boxes.Clear();
         foreach (Track track in tracks)
         {
-            Follower? follower = slot.Label.Role == TrackerRole.Active ? track.Active : track.Challenger;
-            if (track.WasDetected && track.State != TrackState.Tentative && follower is { Tracker.IsReplaced: false })
+            BoxEstimator? estimator = slot.Label.Role == TrackerRole.Active ? track.Active : track.Challenger;
+            if (track.WasDetected && track.State != TrackState.Tentative && estimator is { Tracker.IsReplaced: false })
             {
-                _boxes.Add(follower.BoxWhenAsked);
+                _boxes.Add(estimator.BoxWhenAsked);
             }
         }
 
@@ -48,8 +48,8 @@ internal sealed class DriftScorer
         {
             foreach (int column in detections.Touching(_boxes[row]))
             {
-                float overlap = _boxes[row].IoU(detections[column].Box);
-                _assignment.Add(row, column, overlap >= LeastOverlap ? overlap : 0);
+                float iou = _boxes[row].IoU(detections[column].Box);
+                _assignment.Add(row, column, iou >= LeastIoU ? iou : 0);
             }
         }
 

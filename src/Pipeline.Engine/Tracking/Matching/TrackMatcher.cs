@@ -7,13 +7,13 @@ namespace Pipeline.Engine.Tracking.Matching;
 /// </summary>
 internal sealed class TrackMatcher
 {
-    private const float LeastManualOverlap = 0.2f;
+    private const float LeastManualIoU = 0.2f;
     private const float LeastOverlapAcrossClasses = 0.5f;
 
-    private const float NearAboveOverlap = 0.3f;
+    private const float NearAboveIoU = 0.3f;
 
     // A box this well covered is matched whatever its colours, so that tracks survive a lamp or a switch to infrared.
-    private const float CertainAboveOverlap = 0.6f;
+    private const float CertainAboveIoU = 0.6f;
 
     // A pair starts with some credit, to which its overlap is added, and pays for each way in which it differs.
     private const float Credit = 1.2f;
@@ -54,22 +54,22 @@ internal sealed class TrackMatcher
 
     /// <summary>A good match outbids any detected track, so that one which doubles a manual target starves.</summary>
     private static float ManualGain(Box box, Box seen) =>
-        box.IoU(seen) is var overlap and >= LeastManualOverlap ? 4 * overlap : 0;
+        box.IoU(seen) is var iou and >= LeastManualIoU ? 4 * iou : 0;
 
     private static float Gain(DetectedTrack track, in Candidate candidate, float reach)
     {
         Box box = track.Active.BoxWhenAsked, seen = candidate.Box;
-        float overlap = box.IoU(seen), distance = box.DistanceTo(seen) / reach;
+        float iou = box.IoU(seen), distance = box.DistanceTo(seen) / reach;
         bool otherClass = candidate.Detection.Class != track.Class;
-        if ((otherClass && overlap < LeastOverlapAcrossClasses) || (distance > 1 && overlap < NearAboveOverlap))
+        if ((otherClass && iou < LeastOverlapAcrossClasses) || (distance > 1 && iou < NearAboveIoU))
         {
             return 0;
         }
 
         float resized = MathF.Abs(MathF.Log(seen.Height / box.Height));
-        float gain = Credit + overlap - resized - DistanceCost * distance * distance
+        float gain = Credit + iou - resized - DistanceCost * distance * distance
             - ColorCost * track.Colors.DistanceTo(candidate.Colors) - WeaknessCost * (1 - candidate.Detection.Score);
-        return MathF.Max(gain, (overlap - CertainAboveOverlap) / 10) * Priority(track.State);
+        return MathF.Max(gain, (iou - CertainAboveIoU) / 10) * Priority(track.State);
     }
 
     private static float Priority(TrackState state) => state switch

@@ -13,7 +13,7 @@ internal static class ChildLauncher
 {
     private static readonly BlockingCollection<Task> Requests = StartLaunchingThread();
     private static readonly Lazy<string[]> Prefix =
-        new(() => [.. IfItWorks("setpriv", "--pdeathsig", "KILL"), .. IfItWorks("setsid")]);
+        new(() => [.. IfAvailable("setpriv", "--pdeathsig", "KILL"), .. IfAvailable("setsid")]);
 
     public static Process Start(string program, IEnumerable<string> arguments)
     {
@@ -44,7 +44,7 @@ internal static class ChildLauncher
     }
 
     // BusyBox has a setpriv without this option.
-    private static string[] IfItWorks(string name, params string[] options)
+    private static string[] IfAvailable(string name, params string[] options)
     {
         if (!OperatingSystem.IsLinux() || FfmpegInstallation.Locate(name) is not { } program)
         {

@@ -56,7 +56,7 @@ internal sealed class Decoder : IDisposable
     public string Failure => FailureReasons.Explain(_command, Log, _context.Time.GetElapsedTime(_startedAt));
 
     /// <summary>What FFmpeg complained of first, as a sentence to append; empty if all went well.</summary>
-    public string Complaint => FailureReasons.Quote(_command, Log.Complaints);
+    public string ErrorText => FailureReasons.Quote(_command, Log.ErrorLines);
 
     private VideoSource Source => _command.Source;
 
@@ -96,7 +96,7 @@ internal sealed class Decoder : IDisposable
         if (!_delivered && (Source.IsLive || Source.HardwareDecoding == HardwareDecoding.Auto))
         {
             // Joining a stream between two key frames is no damage, nor is trying hardware that is not there.
-            Log.ForgetComplaints();
+            Log.ClearErrorLines();
         }
 
         _delivered = true;
@@ -167,11 +167,12 @@ internal sealed class Decoder : IDisposable
             if (Log.FramesSeen > seen)
             {
                 // A frame that is left out for a lower rate still shows that the source is alive.
-                (seen, since) = (Log.FramesSeen, _context.Time.GetTimestamp());
+                seen = Log.FramesSeen;
+                since = _context.Time.GetTimestamp();
             }
 
             // The first frame may have to wait for a key frame, and FFmpeg's own timeout ends a silent connection.
-            TimeSpan patience = _delivered ? Source.Timeout : Source.Timeout + ReaderContext.KeyFramePatience;
+            TimeSpan patience = _delivered ? Source.Timeout : Source.Timeout + ReaderContext.KeyFrameTimeout;
             if (_context.IsWatched(Source) && _context.Time.GetElapsedTime(since) > patience)
             {
                 throw new SourceException(
@@ -193,7 +194,7 @@ internal sealed class Decoder : IDisposable
 
         // 255 is FFmpeg's answer to SIGINT and SIGTERM; 128 + n is death by signal n. From 6.1 on, errors have codes in that
         // range too, but they come with a complaint.
-        bool signalled = code is 255 or 128 + 9 or 128 + 11 or 128 + 6 || (code is > 128 and < 160 && Log.Complaints.Count == 0);
+        bool signalled = code is 255 or 128 + 9 or 128 + 11 or 128 + 6 || (code is > 128 and < 160 && Log.ErrorLines.Count == 0);
         if (signalled)
         {
             // A service manager signals all processes at once. If the worker is stopping too, this is no fault.

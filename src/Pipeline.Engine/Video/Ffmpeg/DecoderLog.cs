@@ -9,12 +9,12 @@ namespace Pipeline.Engine.Video.Ffmpeg;
 /// </summary>
 internal sealed partial class DecoderLog
 {
-    private const int MaxComplaints = 16;
+    private const int MaxErrorLines = 16;
 
     private static readonly byte[][] SignsOfDamage =
         [[.. "File ended prematurely"u8], [.. "partial file"u8], [.. "Packet corrupt"u8], [.. "corrupt decoded frame"u8]];
 
-    private readonly List<string> _complaints = [];
+    private readonly List<string> _errorLines = [];
     private bool _hidesRange;
     private bool _sawVideo;
     private bool _pastInput;
@@ -25,7 +25,7 @@ internal sealed partial class DecoderLog
     public long FramesSeen { get; private set; }
 
     /// <summary>The first errors and the latest, as FFmpeg wrote them: they may hold secrets.</summary>
-    public IReadOnlyList<string> Complaints => _complaints;
+    public IReadOnlyList<string> ErrorLines => _errorLines;
 
     /// <summary>The demuxer's name, once the input is open.</summary>
     public string? Format { get; private set; }
@@ -40,7 +40,7 @@ internal sealed partial class DecoderLog
     /// <summary>What the first frame turned out to need.</summary>
     public Corrections Needs { get; private set; }
 
-    public void ForgetComplaints() => _complaints.Clear();
+    public void ClearErrorLines() => _errorLines.Clear();
 
     public void Add(ReadOnlySpan<byte> line)
     {
@@ -60,7 +60,7 @@ internal sealed partial class DecoderLog
         {
             Needs |= Corrections.Range | Corrections.FullRangeInput;
         }
-        else if (IsComplaint(line))
+        else if (IsErrorLine(line))
         {
             Note(Prefixes().Replace(Encoding.UTF8.GetString(line), "").Trim());
             return;
@@ -72,11 +72,11 @@ internal sealed partial class DecoderLog
 
         if (_pastInput)
         {
-            NoteUnlabelledDamage(line);
+            NoteUnlabeledDamage(line);
         }
     }
 
-    private static bool IsComplaint(ReadOnlySpan<byte> line)
+    private static bool IsErrorLine(ReadOnlySpan<byte> line)
     {
         if (Has(line, "[warning] "u8))
         {
@@ -92,17 +92,17 @@ internal sealed partial class DecoderLog
 
     private void Note(string complaint)
     {
-        if (_complaints.Count == MaxComplaints)
+        if (_errorLines.Count == MaxErrorLines)
         {
-            _complaints.RemoveAt(MaxComplaints / 2);
+            _errorLines.RemoveAt(MaxErrorLines / 2);
         }
 
-        _complaints.Add(complaint);
+        _errorLines.Add(complaint);
     }
 
     // FFmpeg 7 reads the input on a thread of its own. A message that lands in another thread's half-written
     // line loses its level, and it may be the only sign that a file was cut short.
-    private void NoteUnlabelledDamage(ReadOnlySpan<byte> line)
+    private void NoteUnlabeledDamage(ReadOnlySpan<byte> line)
     {
         foreach (byte[] sign in SignsOfDamage)
         {

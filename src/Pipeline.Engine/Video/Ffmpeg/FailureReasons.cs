@@ -53,7 +53,7 @@ internal static class FailureReasons
         }
 
         // A name such as "timed out.mp4" must not be taken for a cause.
-        string[] said = [.. log.Complaints.Select(complaint => WithoutLocation(command, complaint))];
+        string[] said = [.. log.ErrorLines.Select(complaint => WithoutLocation(command, complaint))];
         foreach (var (signs, reason) in Known)
         {
             if (signs.Any(sign => said.Any(line => line.Contains(sign, StringComparison.OrdinalIgnoreCase))))
@@ -64,7 +64,7 @@ internal static class FailureReasons
 
         if (!source.IsLive)
         {
-            return NotVideo + Quote(command, log.Complaints);
+            return NotVideo + Quote(command, log.ErrorLines);
         }
 
         // Left to choose, FFmpeg complains of the refused transport too, and then takes the other.
@@ -74,20 +74,20 @@ internal static class FailureReasons
         }
 
         // An RTSP timeout is reported as invalid data.
-        return lasted < source.Timeout ? "the source sent no video that FFmpeg can read." + Quote(command, log.Complaints)
+        return lasted < source.Timeout ? "the source sent no video that FFmpeg can read." + Quote(command, log.ErrorLines)
             : log.Format is null ? NoAnswer
             : "the camera answers, but no frame arrives. For RTSP, try the other transport, tcp or udp.";
     }
 
     /// <summary>FFmpeg's first complaint, free of secrets, as a sentence to append; or nothing.</summary>
-    public static string Quote(DecoderCommand command, IReadOnlyList<string> complaints)
+    public static string Quote(DecoderCommand command, IReadOnlyList<string> errorLines)
     {
-        if (complaints.Count == 0)
+        if (errorLines.Count == 0)
         {
             return "";
         }
 
-        string said = string.Concat(WithoutLocation(command, complaints[0]).Where(c => !char.IsControl(c)).Take(MaxQuoteLength));
+        string said = string.Concat(WithoutLocation(command, errorLines[0]).Where(c => !char.IsControl(c)).Take(MaxQuoteLength));
         return $" FFmpeg said: {said.TrimStart(':', ' ')}";
     }
 

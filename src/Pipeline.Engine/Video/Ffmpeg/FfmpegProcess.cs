@@ -9,7 +9,7 @@ namespace Pipeline.Engine.Video.Ffmpeg;
 internal sealed partial class FfmpegProcess : IDisposable
 {
     // A process stuck in a driver or on a dead network disk cannot be killed. The runtime reaps it whenever it ends.
-    private static readonly TimeSpan ExitPatience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ExitTimeout = TimeSpan.FromSeconds(2);
 
     private readonly Process _process;
     private readonly PipeEnd _errors;
@@ -94,7 +94,7 @@ internal sealed partial class FfmpegProcess : IDisposable
 
         _disposed = true;
         Kill();
-        _process.WaitForExit(ExitPatience);
+        _process.WaitForExit(ExitTimeout);
         Input.Dispose();
         Output.Dispose();
         _errors.Dispose();

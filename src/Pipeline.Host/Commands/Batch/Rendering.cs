@@ -1,8 +1,8 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
-using Pipeline.Evaluation.Runs;
 
 namespace Pipeline.Host.Commands.Batch;
 

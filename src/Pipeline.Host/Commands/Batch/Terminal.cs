@@ -1,4 +1,4 @@
-using Pipeline.Evaluation.Runs;
+using Pipeline.Engine.Batch;
 using Spectre.Console;
 
 namespace Pipeline.Host.Commands.Batch;

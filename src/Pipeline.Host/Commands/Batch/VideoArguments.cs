@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Video;
-using Pipeline.Evaluation.DataSets;
-using Pipeline.Evaluation.Runs;
 
 namespace Pipeline.Host.Commands.Batch;
 
@@ -34,17 +33,17 @@ internal sealed class VideoArguments
     /// <param name="otherInputs">Files besides the video that no output may replace.</param>
     public VideoJob Job(ParseResult parsed, IEnumerable<string> otherInputs)
     {
-        VideoSource source = MotLayout.WithFrameRate(new VideoSource { Location = parsed.GetRequiredValue(_input) });
+        VideoSource source = SequenceInfo.WithFrameRate(new VideoSource { Location = parsed.GetRequiredValue(_input) });
         string? rows = parsed.GetValue(_out) is not "-" and var path ? path : null, render = parsed.GetValue(_render);
         string[] inputs = [source.LocalPath, .. otherInputs];
         if (rows is not null)
         {
-            Overwriting.Refuse(_out.Name, rows, inputs);
+            OverwriteGuard.Refuse(_out.Name, rows, inputs);
         }
 
         if (render is not null)
         {
-            Overwriting.Refuse(_render.Name, render, inputs);
+            OverwriteGuard.Refuse(_render.Name, render, inputs);
             if (!Path.HasExtension(render))
             {
                 throw new InputException(

@@ -1,7 +1,8 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Batch;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
-using Pipeline.Evaluation.Runs;
+using Pipeline.Host.Worker;
 
 namespace Pipeline.Host.Commands.Batch;
 
@@ -16,9 +17,9 @@ internal sealed class VideoJob(VideoSource source, string? rowsPath, string? ren
     private readonly bool _flushEachFrame = rowsPath is null || source.IsLive;
     private long _frames;
 
-    public int Run(Func<Follower> createFollower, RowFormat format, CancellationToken cancellation)
+    public int Run(Func<FileTracker> createFollower, RowFormat format, CancellationToken cancellation)
     {
-        using Follower follower = createFollower();
+        using FileTracker follower = createFollower();
         using VideoReader video = VideoReader.Open(source, cancellation);
         using OutputFile? rows = rowsPath is null ? null : new OutputFile(rowsPath);
         using Rendering? rendering = renderPath is null ? null : new Rendering(renderPath);
@@ -57,7 +58,7 @@ internal sealed class VideoJob(VideoSource source, string? rowsPath, string? ren
         error is InputException && renderPath is not null && cancellation.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(200));
 
     private void Follow(
-        VideoReader video, Follower follower, Rendering? rendering, TextWriter output, RowFormat format, RunContext context)
+        VideoReader video, FileTracker follower, Rendering? rendering, TextWriter output, RowFormat format, RunContext context)
     {
         string name = source.IsLive ? source.ToString() : Path.GetFileName(Path.TrimEndingDirectorySeparator(source.LocalPath));
         while (video.Read() is { } next)

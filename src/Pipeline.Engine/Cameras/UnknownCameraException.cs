@@ -1,0 +1,3 @@
+namespace Pipeline.Engine.Cameras;
+
+internal sealed class UnknownCameraException(string camera) : Exception($"There is no camera \"{camera}\".");

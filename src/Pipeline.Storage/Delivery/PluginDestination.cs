@@ -1,0 +1,99 @@
+using Pipeline.Abstractions;
+using Pipeline.Engine.Options;
+using Pipeline.Engine.Plugins;
+using Pipeline.Storage.Databases;
+
+namespace Pipeline.Storage.Delivery;
+
+/// <summary>A sink plugin behind a guard: whatever it throws, and however it hangs, only its own delivery waits.</summary>
+internal sealed class PluginDestination(
+    string id, Configured<SinkFactory> plugin, bool inCluster, Func<IReadOnlyList<CameraOutline>> cameras,
+    DeliveryContext context)
+    : IDestination
+{
+    // A call that never returns may hold a thread for good, so a sink is only replaced while few are stuck.
+    private const int MaxStuckCalls = 4;
+
+    private readonly List<Task> _stuck = [];
+    private Task<IEventSink>? _sink;
+
+    public Task RefreshAsync(CancellationToken cancellation) =>
+        CallAsync((sink, token) => sink.RefreshAsync(cameras(), token), cancellation);
+
+    public async Task<int> SendAsync(ArraySegment<StoredEvent> events, CancellationToken cancellation)
+    {
+        StoredEvent first = events[0];
+        await CallAsync((sink, token) => sink.SendAsync(first.Event, first.Snapshot, token), cancellation);
+        return 1;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_sink is not { } sink)
+        {
+            return;
+        }
+
+        _sink = null;
+        Task closing = Task.Run(async () =>
+        {
+            if (await sink is IAsyncDisposable disposable)
+            {
+                await disposable.DisposeAsync();
+            }
+            else
+            {
+                (await sink as IDisposable)?.Dispose();
+            }
+        });
+        _stuck.Add(closing);
+        await closing.WaitAsync(context.Timings.DrainTimeout).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private async Task CallAsync(Func<IEventSink, CancellationToken, Task> call, CancellationToken stop)
+    {
+        _stuck.RemoveAll(task => task.IsCompleted);
+        if (_stuck.Count >= MaxStuckCalls)
+        {
+            throw new TimeoutException(
+                $"The {plugin.Name} plugin hangs, and is not replaced again until one of its calls returns.");
+        }
+
+        if (_sink is null or { IsFaulted: true })
+        {
+            var identity = new SinkContext(id, context.Offsets.WorkerId!, inCluster);
+            _sink = Task.Run(() => plugin.Factory.Create(plugin.Options, identity), CancellationToken.None);
+        }
+
+        // Not linked to the stop token: a plugin's cancellation callback could hang whoever cancels it.
+        var giveUp = new CancellationTokenSource();
+        Task<IEventSink> sink = _sink;
+        Task work = Task.Run(async () => await call(await sink, giveUp.Token), CancellationToken.None);
+        await work.WaitAsync(context.Timings.SinkCall, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!work.IsCompleted)
+        {
+            _ = giveUp.CancelAsync();
+            _stuck.Add(work);
+            await DisposeAsync();
+            throw new TimeoutException(
+                $"The {plugin.Name} plugin did not answer in {context.Timings.SinkCall.TotalSeconds:0.#} s.");
+        }
+
+        giveUp.Dispose();
+        try
+        {
+            await work;
+        }
+        catch (Exception e)
+        {
+            string message = WithoutSecrets(e.Message);
+            throw e is EventRejectedException ? new EventRejectedException(message) : new IOException(message);
+        }
+    }
+
+    private string WithoutSecrets(string message) => OptionInfo.Of(plugin.Factory.OptionsType)
+        .Where(option => option.IsSecret)
+        .Select(option => option.Property.GetValue(plugin.Options)?.ToString())
+        .Aggregate(message, (text, secret) =>
+            string.IsNullOrEmpty(secret) ? text : text.Replace(secret, "***", StringComparison.Ordinal));
+}

@@ -1,0 +1,12 @@
+namespace Pipeline.Storage.Writing;
+
+/// <summary>
+/// A picture that is not encoded yet. The journal encodes it on its own thread, or not at all, and disposes it.
+/// </summary>
+internal interface ISnapshotSource : IDisposable
+{
+    /// <summary>The memory that stays in use until it is disposed.</summary>
+    int HeldBytes { get; }
+
+    byte[] EncodeJpeg();
+}

@@ -1,0 +1,7 @@
+namespace Pipeline.Web.Access;
+
+internal interface IAccessSource
+{
+    /// <summary>The settings in force, which a reload replaces.</summary>
+    AccessSettings Access { get; }
+}

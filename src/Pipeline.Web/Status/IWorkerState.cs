@@ -1,0 +1,13 @@
+using Pipeline.Engine.Plugins;
+using Pipeline.Web.Access;
+
+namespace Pipeline.Web.Status;
+
+/// <summary>What the API needs to know about the worker's configuration.</summary>
+internal interface IWorkerState : IAccessSource
+{
+    PluginCatalog Plugins { get; }
+
+    /// <summary>Why the config file is not the one in use; null while it is.</summary>
+    string? ConfigProblem { get; }
+}
