@@ -78,10 +78,13 @@ internal sealed class ConfiguredModel : IDisposable
             outputs => _format.Decode(outputs, letterbox.Size, minScore),
             cancellation);
 
+        // Where a model needs no NMS, overlapping boxes above its threshold are objects. Only weaker ones are duplicates.
+        float exemptScore = _format.IsNmsFree ? _format.DefaultMinScore : float.MaxValue;
+        candidates.RemoveAll(candidate => candidate.Class < 0 || candidate.Class >= Classes.Count);
         var bounds = new Box(letterbox.Region.X, letterbox.Region.Y, letterbox.Region.Width, letterbox.Region.Height);
         return
         [
-            .. NonMaxSuppression.Apply(candidates, (float)_options.NmsOverlap)
+            .. NonMaxSuppression.Apply(candidates, (float)_options.NmsOverlap, exemptScore)
                 .Select(c => new Detection(letterbox.ToFrame(c.Box).Intersect(bounds), c.Score, Classes[c.Class]))
                 .Where(detection => detection.Box.IsValid),
         ];

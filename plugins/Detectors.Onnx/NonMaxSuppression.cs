@@ -9,7 +9,8 @@ internal static class NonMaxSuppression
     public const int MaxDetections = 1000;
 
     /// <summary>The strongest comes first.</summary>
-    public static List<Candidate> Apply(IEnumerable<Candidate> candidates, float maxIoU)
+    /// <param name="exemptScore">A candidate that scores this much is kept whatever it overlaps.</param>
+    public static List<Candidate> Apply(IEnumerable<Candidate> candidates, float maxIoU, float exemptScore = float.MaxValue)
     {
         List<Candidate> kept = [];
         foreach (Candidate next in candidates.Where(c => c.Box.IsValid).OrderByDescending(c => c.Score))
@@ -19,7 +20,8 @@ internal static class NonMaxSuppression
                 break;
             }
 
-            if (!kept.Exists(stronger => stronger.Class == next.Class && stronger.Box.IoU(next.Box) > maxIoU))
+            if (next.Score >= exemptScore
+                || !kept.Exists(stronger => stronger.Class == next.Class && stronger.Box.IoU(next.Box) > maxIoU))
             {
                 kept.Add(next with { Score = MathF.Min(next.Score, 1) });
             }

@@ -6,7 +6,7 @@ internal sealed class OnnxDetectorFactory : DetectorFactory<OnnxOptions>
 {
     public override string Name => "onnx";
 
-    public override string Description => "Runs a YOLOX, YOLOv5, YOLOv8, YOLO11 or YuNet model on the CPU, with ONNX Runtime.";
+    public override string Description => "Runs a YOLO, DETR, NanoDet or YuNet model on the CPU, with ONNX Runtime.";
 
     protected override IDetector Create(OnnxOptions options) => new OnnxDetector(options);
 }

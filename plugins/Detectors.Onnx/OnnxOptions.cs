@@ -20,7 +20,7 @@ internal sealed record OnnxOptions
     [ExistingFile]
     public string? ClassNames { get; set; }
 
-    [Description("Leaves out detections that score less. Without it: 0.3 for YOLOX, 0.6 for YuNet, otherwise 0.25.")]
+    [Description("Leaves out detections that score less. Without it: 0.1, so that weak ones can continue a track.")]
     [Range(0.001, 1.0)]
     public double? MinScore { get; set; }
 

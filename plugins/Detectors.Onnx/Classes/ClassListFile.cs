@@ -11,9 +11,11 @@ internal static partial class ClassListFile
     public const int LongestName = 100;
     private const int MaxBytes = 1 << 20;
 
-    public static string[] Read(string path, int count)
+    /// <param name="classCount">Null when the model does not show it. Every row is then a class.</param>
+    public static string[] Read(string path, int? classCount)
     {
         List<Row> rows = [.. TextFile.Read(path, MaxBytes).Split('\n').Select(Split).Where(row => row.Cells.Length > 0)];
+        int count = classCount ?? Math.Max(1, rows.Count);
         if (rows is [var only] && only.Cells.Length == count)
         {
             rows = [.. only.Cells.Select(cell => new Row(only.Line, [cell]))];

@@ -21,7 +21,7 @@ internal static partial class ClassNames
 
     public static string[] Choose(string? file, ModelSignature model, OutputFormat format)
     {
-        int count = format.ClassCount;
+        int? count = format.ClassCount;
         if (file is not null)
         {
             return ClassListFile.Read(file, count);
@@ -35,13 +35,14 @@ internal static partial class ClassNames
         ];
         if (stored.Length > 0)
         {
-            return stored.Length == count ? stored : throw model.Refuse(
+            return stored.Length == (count ?? stored.Length) ? stored : throw model.Refuse(
                 $"the model names {stored.Length} classes, but its output has {count}. Check \"format\", or set \"classNames\".");
         }
 
         return format is YunetFormat ? ["face"]
             : count == Coco.Length ? Coco
-            : [.. Enumerable.Range(0, count).Select(i => FormattableString.Invariant($"class{i}"))];
+            : count is null ? throw model.Refuse("the model does not show what its classes are. Set \"classNames\".")
+            : [.. Enumerable.Range(0, count.Value).Select(i => FormattableString.Invariant($"class{i}"))];
     }
 
     // A quoted key, as JSON has them, is matched so that it is passed over.

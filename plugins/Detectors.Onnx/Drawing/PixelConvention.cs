@@ -8,6 +8,8 @@ namespace Detectors.Onnx.Drawing;
 /// <param name="Enlarges">Whether a small frame is scaled up for a model that takes any size.</param>
 internal sealed record PixelConvention(bool IsBgr, float Scale, byte Padding, bool IsCentered, bool Enlarges = true)
 {
+    public static PixelConvention Ultralytics { get; } = new(IsBgr: false, Scale: 1 / 255f, Padding: 114, IsCentered: true);
+
     /// <summary>Whether the picture fills the input, losing its aspect.</summary>
     public bool IsStretched { get; init; }
 

@@ -1,11 +1,10 @@
 using System.Numerics.Tensors;
 using Detectors.Onnx.Sessions;
+using Pipeline.Abstractions;
 
 namespace Detectors.Onnx.Formats;
 
-/// <summary>
-/// A YOLO output as a row for each candidate: four box numbers and then scores, whichever way round it is stored.
-/// </summary>
+/// <summary>An output as a row for each candidate, whichever way round it is stored.</summary>
 internal readonly ref struct CandidateTable(OutputTensor tensor, bool columnsFirst)
 {
     public const int BoxColumns = 4;
@@ -29,23 +28,35 @@ internal readonly ref struct CandidateTable(OutputTensor tensor, bool columnsFir
         }
     }
 
-    /// <summary>The row's greatest value from this column on, and its place counted from there.</summary>
-    public (int Index, float Value) RowMaximum(int row, int firstColumn)
+    /// <summary>The row's greatest value in these columns, and its place among them.</summary>
+    public (int Index, float Value) RowMaximum(int row, Range columns)
     {
-        int best = 0;
-        if (columnsFirst)
+        var (first, count) = columns.GetOffsetAndLength(Columns);
+        int best = columnsFirst ? 0 : TensorPrimitives.IndexOfMax(_values.Slice(row * Columns + first, count));
+        for (int i = 1; columnsFirst && i < count; i++)
         {
-            for (int i = 1; i < Columns - firstColumn; i++)
-            {
-                best = this[row, firstColumn + i] > this[row, firstColumn + best] ? i : best;
-            }
-        }
-        else
-        {
-            best = TensorPrimitives.IndexOfMax(_values.Slice(row * Columns + firstColumn, Columns - firstColumn));
+            best = this[row, first + i] > this[row, first + best] ? i : best;
         }
 
-        return (best, this[row, firstColumn + best]);
+        return (best, this[row, first + best]);
+    }
+
+    /// <summary>The row's first four values, read as left, top, right and bottom.</summary>
+    public Box Corners(int row) => new(this[row, 0], this[row, 1], this[row, 2] - this[row, 0], this[row, 3] - this[row, 1]);
+
+    /// <summary>
+    /// Whether boxes are given by their corners. Most centres and sizes, read so, are inside out. A few true corners
+    /// may be too, from a model that is shown nothing.
+    /// </summary>
+    public bool HasCorners()
+    {
+        int insideOut = 0;
+        for (int row = 0; row < Rows; row++)
+        {
+            insideOut += Corners(row) is { Width: >= 0, Height: >= 0 } ? 0 : 1;
+        }
+
+        return insideOut <= Rows / 10;
     }
 
     /// <summary>The least and the greatest value in these columns.</summary>

@@ -1,89 +1,54 @@
 using System.Drawing;
 using Detectors.Onnx.Sessions;
-using Pipeline.Abstractions;
 
 namespace Detectors.Onnx.Formats;
 
 /// <summary>
 /// Works out a model's conventions from one run on a blank picture. Declared shapes are not enough: they may be
-/// left free, and do not tell raw boxes from decoded ones, or scores from key points.
+/// left free, and do not tell raw boxes from decoded ones, or scores from key points. A model that is read wrongly
+/// finds nothing, or nonsense, without an error, so what is not certain is refused.
 /// </summary>
 internal static class FormatRecognizer
 {
-    private const string Advice = "Export a YOLOX, YOLOv5, YOLOv8, YOLO11 or YuNet detection model, without built-in NMS.";
-    private const int Yolov5Anchors = 3;
-
-    // Quantised models round a little past the ends of 0..1.
-    private const float ScoreSlack = 0.05f;
-
-    // Decoded centres span the input. Raw ones stay within a few strides of their cell.
-    private const float LargestRawOffset = 16;
-
-    // The usual pyramid, and those of the P6 and P2 variants.
-    private static readonly int[][] Pyramids = [[8, 16, 32], [8, 16, 32, 64], [4, 8, 16, 32]];
+    // Each of these knows its own outputs for certain. A single table of candidates, the least distinctive, comes after them.
+    private static readonly Family[] Families =
+    [
+        new([ModelFormat.Detr], DetrFormat.Recognize, "labels, boxes and scores, from a picture and its size"),
+        new([ModelFormat.Yunet], YunetFormat.Recognize, "cls_8, obj_8, bbox_8 and so on"),
+        new([ModelFormat.Nanodet], NanodetFormat.Recognize, "scores and four sides' distances for each cell"),
+        new([ModelFormat.Yolonas], YoloNasFormat.Recognize, "a table of corners and a table of scores, a row for each cell"),
+        new([ModelFormat.Yolov10, ModelFormat.Yolo26], EndToEndFormat.Recognize, "rows of corners, score and class, best first"),
+    ];
 
     public static OutputFormat Recognize(ModelSession session, ModelFormat asked, int longerSide)
     {
         ModelSignature model = session.Signature;
         if (model.Metadata.GetValueOrDefault("task") is { } task and not "detect")
         {
-            throw model.Refuse($"the model's task is \"{task}\", not detection. {Advice}");
+            throw model.Refuse($"the model's task is \"{task}\", not detection. {Probe.Advice}");
         }
 
         Size input = model.Input.SizeFor(new Size(longerSide, longerSide));
-        return session.Run(input, tensor => tensor.Fill(0.5f), outputs => Recognize(model, asked, outputs, input));
+        return session.Run(input, tensor => tensor.Fill(0.5f), outputs => Recognize(new Probe(model, asked, input, outputs)));
     }
 
-    private static OutputFormat Recognize(
-        ModelSignature model, ModelFormat asked, IReadOnlyList<OutputTensor> outputs, Size input)
+    private static OutputFormat Recognize(Probe probe)
     {
-        if (asked is ModelFormat.Auto or ModelFormat.Yunet && YunetFormat.Matches(outputs, input))
+        // Only for DETR is it known what a second input means.
+        Family[] possible = probe.Model.TakesSize ? Families[..1] : Families;
+        foreach (Family family in possible)
         {
-            return new YunetFormat();
+            if (family.Recognize(probe) is { } format)
+            {
+                return probe.Asked == ModelFormat.Auto || family.Names.Contains(probe.Asked)
+                    ? format
+                    : throw probe.Mismatch($"another kind than {family.Names[0].ToString().ToLowerInvariant()}, which this is");
+            }
         }
 
-        int[] tables = [.. outputs.Index().Where(output => output.Item.Shape is [1, > 4, > 4]).Select(output => output.Index)];
-        if (asked == ModelFormat.Yunet || tables is not [int index])
-        {
-            throw Mismatch(model, asked, asked == ModelFormat.Yunet ? "cls_8, obj_8, bbox_8 and so on" : "one table of boxes");
-        }
-
-        int[] cells = [.. Pyramids.Select(strides => StrideGrid.Pyramid(input, strides).Sum(grid => grid.Count))];
-        bool IsCellCount(long length) => cells.Any(count => length == count || length == Yolov5Anchors * count);
-        long[] shape = outputs[index].Shape;
-        bool columnsFirst = IsCellCount(shape[1]) == IsCellCount(shape[2]) ? shape[1] <= shape[2] : IsCellCount(shape[2]);
-        var table = new CandidateTable(outputs[index], columnsFirst);
-        if (table.Extent(CandidateTable.BoxColumns..) is { Min: < -ScoreSlack } or { Max: > 1 + ScoreSlack })
-        {
-            throw Mismatch(model, asked, "scores from 0 to 1 after each box");
-        }
-
-        var layout = new TableLayout(index, columnsFirst, table.Columns, IsRaw: table.Extent(..2).Max < LargestRawOffset);
-        ModelFormat family = asked == ModelFormat.Auto ? Guess(model, layout, table.Rows, cells) : asked;
-        if (layout.IsRaw && (family != ModelFormat.Yolox || table.Rows != cells[0]))
-        {
-            throw Mismatch(model, asked, "boxes in pixels, or YOLOX's raw ones for strides 8, 16 and 32");
-        }
-
-        var format = new YoloFormat(family, layout);
-        return format.ClassCount > 0 ? format : throw Mismatch(model, asked, "at least one class");
+        Family? expected = probe.Model.TakesSize ? possible[0] : Array.Find(Families, f => f.Names.Contains(probe.Asked));
+        return expected is null ? YoloRecognizer.Recognize(probe) : throw probe.Mismatch(expected.Outputs);
     }
 
-    private static ModelFormat Guess(ModelSignature model, TableLayout layout, int rows, int[] cells) => layout switch
-    {
-        { ColumnsFirst: true } when cells.Contains(rows) => ModelFormat.Yolov8,
-        { ColumnsFirst: false } when cells.Any(count => rows == Yolov5Anchors * count) => ModelFormat.Yolov5,
-        { IsRaw: true } => ModelFormat.Yolox,
-
-        // A decoded YOLOX, a YOLOv6 and a transposed YOLOv8 look alike, and want different pictures.
-        _ => throw model.Refuse(
-            "the output does not show which kind of model this is. Set \"format\" to yolox, yolov5 or yolov8, "
-            + "or export the model again without built-in NMS."),
-    };
-
-    private static InputException Mismatch(ModelSignature model, ModelFormat asked, string expected) => model.Refuse(
-        asked == ModelFormat.Auto
-            ? $"the outputs cannot be read: expected {expected}. {Advice}"
-            : $"the outputs do not fit format {asked.ToString().ToLowerInvariant()}: expected {expected}. "
-                + "Correct or remove \"format\".");
+    private sealed record Family(ModelFormat[] Names, Func<Probe, OutputFormat?> Recognize, string Outputs);
 }

@@ -8,4 +8,9 @@ internal enum ModelFormat
     Yolov8,
     Yolo11,
     Yunet,
+    Yolov10,
+    Yolo26,
+    Yolonas,
+    Detr,
+    Nanodet,
 }

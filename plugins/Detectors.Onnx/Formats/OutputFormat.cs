@@ -13,7 +13,8 @@ internal abstract class OutputFormat
 {
     public abstract PixelConvention Pixels { get; }
 
-    public abstract int ClassCount { get; }
+    /// <summary>Null when the model gives labels and does not show how many it has.</summary>
+    public abstract int? ClassCount { get; }
 
     public abstract float DefaultMinScore { get; }
 
@@ -22,6 +23,9 @@ internal abstract class OutputFormat
     /// share of the way from their own threshold to 1.
     /// </summary>
     public float StrongScore => MathF.Round(float.Lerp(DefaultMinScore, 1, (0.5f - 0.3f) / (1 - 0.3f)), 2);
+
+    /// <summary>Whether the model was trained to give one box for each object.</summary>
+    public virtual bool IsNmsFree => false;
 
     /// <summary>An input is padded to at least this many pixels a side.</summary>
     public virtual int SmallestSide => 1;

@@ -15,13 +15,12 @@ internal sealed record TableLayout(int Output, bool ColumnsFirst, int Columns, b
 internal sealed class YoloFormat(ModelFormat family, TableLayout layout) : OutputFormat
 {
     private static readonly PixelConvention Megvii = new(IsBgr: true, Scale: 1, Padding: 114, IsCentered: false);
-    private static readonly PixelConvention Ultralytics = new(IsBgr: false, Scale: 1 / 255f, Padding: 114, IsCentered: true);
 
     private readonly int _firstClass = CandidateTable.BoxColumns + (family is ModelFormat.Yolox or ModelFormat.Yolov5 ? 1 : 0);
 
-    public override PixelConvention Pixels => family == ModelFormat.Yolox ? Megvii : Ultralytics;
+    public override PixelConvention Pixels => family == ModelFormat.Yolox ? Megvii : PixelConvention.Ultralytics;
 
-    public override int ClassCount => layout.Columns - _firstClass;
+    public override int? ClassCount => layout.Columns - _firstClass;
 
     public override float DefaultMinScore => family == ModelFormat.Yolox ? 0.3f : 0.25f;
 
@@ -37,7 +36,7 @@ internal sealed class YoloFormat(ModelFormat family, TableLayout layout) : Outpu
             float objectness = _firstClass > CandidateTable.BoxColumns ? table[row, CandidateTable.BoxColumns] : 1;
             if (objectness >= minScore
                 && bounds[row] >= minScore
-                && table.RowMaximum(row, _firstClass) is var (best, score)
+                && table.RowMaximum(row, _firstClass..) is var (best, score)
                 && objectness * score >= minScore)
             {
                 Box box = layout.IsRaw

@@ -7,16 +7,17 @@ namespace Detectors.Onnx.Formats;
 /// <summary>YuNet finds faces. It has outputs named cls, obj and bbox for each stride; its landmarks are not used.</summary>
 internal sealed class YunetFormat : OutputFormat
 {
-    public override PixelConvention Pixels { get; } = new(IsBgr: true, Scale: 1, Padding: 0, IsCentered: false, Enlarges: false);
+    public override PixelConvention Pixels { get; } =
+        new(IsBgr: true, Scale: 1, Padding: 0, IsCentered: false, Enlarges: false);
 
-    public override int ClassCount => 1;
+    public override int? ClassCount => 1;
 
     public override float DefaultMinScore => 0.6f;
 
-    public static bool Matches(IReadOnlyList<OutputTensor> outputs, Size input) => StrideGrid.Pyramid(input).All(grid =>
-        Find(outputs, "cls", grid).Length == grid.Count
-        && Find(outputs, "obj", grid).Length == grid.Count
-        && Find(outputs, "bbox", grid).Length == 4 * grid.Count);
+    public static YunetFormat? Recognize(Probe probe) => StrideGrid.Pyramid(probe.Input).All(grid =>
+        Find(probe.Outputs, "cls", grid).Length == grid.Count
+        && Find(probe.Outputs, "obj", grid).Length == grid.Count
+        && Find(probe.Outputs, "bbox", grid).Length == 4 * grid.Count) ? new YunetFormat() : null;
 
     public override List<Candidate> Decode(IReadOnlyList<OutputTensor> outputs, Size input, float minScore)
     {

@@ -20,7 +20,7 @@ internal sealed class ModelSession : IDisposable
         InferenceSession original = _loader.Load();
         try
         {
-            Signature = new ModelSignature(path, original);
+            Signature = new ModelSignature(path, original, OnnxGraph.CountLabels(_loader.Content));
         }
         catch
         {

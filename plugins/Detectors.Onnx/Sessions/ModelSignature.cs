@@ -12,14 +12,17 @@ internal sealed class ModelSignature
     private readonly string _shapes;
 
     /// <exception cref="InputException">The model cannot be fed or read.</exception>
-    public ModelSignature(string path, InferenceSession session)
+    public ModelSignature(string path, InferenceSession session, int? labelCount)
     {
+        LabelCount = labelCount;
         _path = path;
         _shapes = $"Inputs: {Describe(session.InputMetadata)}. Outputs: {Describe(session.OutputMetadata)}.";
         Metadata = session.ModelMetadata.CustomMetadataMap;
 
         // The runtime reports a free dimension as -1.
-        if (session.InputMetadata.ToArray() is not [var (name, picture)]
+        var inputs = session.InputMetadata.ToLookup(input => IsSize(input.Value));
+        if (inputs[false].ToArray() is not [var (name, picture)]
+            || inputs[true].Count() > 1
             || !IsFloating(picture)
             || picture.Dimensions is not [1 or -1, 3 or -1, not 0 and int height, not 0 and int width])
         {
@@ -34,9 +37,10 @@ internal sealed class ModelSignature
         int multiple = Metadata.GetValueOrDefault("stride") == "64" ? 64 : 32;
         bool isHalf = picture.ElementDataType == TensorElementType.Float16;
         Input = new ModelInput(width < 0 ? null : width, height < 0 ? null : height, multiple, isHalf);
-        InputNames = [name];
-        OutputNames = [.. session.OutputNames.Where(output => IsFloating(session.OutputMetadata[output]))];
-        if (OutputNames.Length == 0)
+        InputNames = [name, .. inputs[true].Select(input => input.Key)];
+        bool IsRead(NodeMetadata output) => IsFloating(output) || (TakesSize && IsInteger(output));
+        OutputNames = [.. session.OutputNames.Where(output => IsRead(session.OutputMetadata[output]))];
+        if (!session.OutputMetadata.Values.Any(IsFloating))
         {
             throw Refuse("the model has no float32 or float16 output. Export it with floating-point outputs.");
         }
@@ -47,6 +51,12 @@ internal sealed class ModelSignature
     /// <summary>The picture comes first.</summary>
     public string[] InputNames { get; }
 
+    /// <summary>Whether a second input takes the width and height that boxes are to be given in.</summary>
+    public bool TakesSize => InputNames.Length > 1;
+
+    /// <summary>The number of classes, for a model that gives labels and whose graph shows it.</summary>
+    public int? LabelCount { get; }
+
     public string[] OutputNames { get; }
 
     public IReadOnlyDictionary<string, string> Metadata { get; }
@@ -56,6 +66,10 @@ internal sealed class ModelSignature
 
     private static bool IsFloating(NodeMetadata node) =>
         node.IsTensor && node.ElementDataType is TensorElementType.Float or TensorElementType.Float16;
+
+    private static bool IsInteger(NodeMetadata node) => node is { IsTensor: true, ElementDataType: TensorElementType.Int64 };
+
+    private static bool IsSize(NodeMetadata node) => IsInteger(node) && node.Dimensions is [1 or -1, 2];
 
     private static string Describe(IReadOnlyDictionary<string, NodeMetadata> nodes) => nodes.Count == 0
         ? "none"

@@ -22,7 +22,10 @@ internal sealed class NativeSession(InferenceSession session, ModelSignature sig
     public OutputTensor[] Run(Size size, Action<Span<float>> draw)
     {
         using OrtValue input = Prepare(size, draw);
-        using var results = session.Run(_options, signature.InputNames, [input], signature.OutputNames);
+        using OrtValue? sides =
+            signature.TakesSize ? OrtValue.CreateTensorValueFromMemory<long>([size.Width, size.Height], [1, 2]) : null;
+        using var results =
+            session.Run(_options, signature.InputNames, sides is null ? [input] : [input, sides], signature.OutputNames);
         return [.. results.Select(Collect)];
     }
 
@@ -60,7 +63,12 @@ internal sealed class NativeSession(InferenceSession session, ModelSignature sig
     {
         OrtTensorTypeAndShapeInfo type = value.GetTensorTypeAndShape();
         Span<float> values = Reserve(ref _outputs[index], checked((int)type.ElementCount));
-        if (type.ElementDataType == TensorElementType.Float16)
+        bool isInteger = type.ElementDataType == TensorElementType.Int64;
+        if (isInteger)
+        {
+            TensorPrimitives.ConvertChecked(value.GetTensorDataAsSpan<long>(), values);
+        }
+        else if (type.ElementDataType == TensorElementType.Float16)
         {
             TensorPrimitives.ConvertToSingle(MemoryMarshal.Cast<Float16, Half>(value.GetTensorDataAsSpan<Float16>()), values);
         }
@@ -69,6 +77,6 @@ internal sealed class NativeSession(InferenceSession session, ModelSignature sig
             value.GetTensorDataAsSpan<float>().CopyTo(values);
         }
 
-        return new OutputTensor(signature.OutputNames[index], type.Shape, _outputs[index].AsMemory(0, values.Length));
+        return new OutputTensor(signature.OutputNames[index], type.Shape, _outputs[index].AsMemory(0, values.Length), isInteger);
     }
 }

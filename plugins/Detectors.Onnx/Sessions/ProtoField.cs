@@ -55,7 +55,7 @@ internal readonly record struct ProtoField(int Number, ReadOnlyMemory<byte> Whol
         return message.ToArray();
     }
 
-    private static ulong ReadVarint(ReadOnlySpan<byte> bytes, ref int position)
+    public static ulong ReadVarint(ReadOnlySpan<byte> bytes, ref int position)
     {
         ulong value = 0;
         for (int shift = 0; shift < 64 && position < bytes.Length; shift += 7)

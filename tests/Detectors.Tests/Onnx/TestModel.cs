@@ -19,6 +19,12 @@ internal sealed class TestModel
     /// <summary>-1 leaves a dimension free.</summary>
     public long[] InputShape { get; set; } = [1, 3, Side, Side];
 
+    /// <summary>Adds DETR's second input.</summary>
+    public bool TakesSize { get; init; }
+
+    /// <summary>Adds the TopK and the division by which a model that gives labels shows how many it has.</summary>
+    public long? LabelCount { get; init; }
+
     public Dictionary<string, string> Metadata { get; } = [];
 
     /// <summary>
@@ -80,14 +86,27 @@ internal sealed class TestModel
             .Add(1, Cast("images", "floats", Float))
             .Add(1, Node("Reshape", "pixels", "floats", "flat"))
             .Add(1, Node("Gather", "pixel", "pixels", "place"));
+        if (TakesSize)
+        {
+            graph.Add(11, Declare("orig_target_sizes", Long, [1, 2]));
+        }
+
+        if (LabelCount is { } count)
+        {
+            graph.Add(5, Constant<long>("k", Long, [1], [1])).Add(5, Constant("count", Long, [], [count]))
+                .Add(1, Node("TopK", "best", "pixels", "k").Add(2, "index"))
+                .Add(1, Node("Mod", "label", "index", "count"));
+        }
+
         foreach (var (name, shape, values, perPixel) in _outputs)
         {
-            graph.Add(12, Declare(name, type, shape))
+            int outputType = name == "labels" ? Long : type;
+            graph.Add(12, Declare(name, outputType, shape))
                 .Add(5, Constant(name + ".fixed", Float, shape, values))
                 .Add(5, Constant(name + ".gain", Float, shape, perPixel))
                 .Add(1, Node("Mul", name + ".seen", name + ".gain", "pixel"))
                 .Add(1, Node("Add", name + ".sum", name + ".seen", name + ".fixed"))
-                .Add(1, Cast(name + ".sum", name, type));
+                .Add(1, Cast(name + ".sum", name, outputType));
         }
 
         ProtoMessage model = Model(graph);
