@@ -11,7 +11,7 @@ RUN apt-get update \
 COPY --from=build /app /opt/cfltrack
 USER $APP_UID
 # Inside a container this is not loopback, so the worker asks for a token: see docs/guide/access.md.
-ENV ASPNETCORE_URLS=http://0.0.0.0:8080 ASPNETCORE_HTTP_PORTS= CFLTRACK_dataDirectory=/data
+ENV ASPNETCORE_URLS=http://0.0.0.0:8080 ASPNETCORE_HTTP_PORTS= CFLTRACK_dataDirectory=/data CFLTRACK_MODELS=/data/models
 VOLUME /data
 EXPOSE 8080
 HEALTHCHECK --start-period=60s CMD ["curl", "--fail", "--silent", "http://127.0.0.1:8080/healthz"]

@@ -3,6 +3,7 @@ using Detectors.Onnx.Classes;
 using Detectors.Onnx.Drawing;
 using Detectors.Onnx.Formats;
 using Detectors.Onnx.Sessions;
+using Microsoft.Extensions.Logging;
 using Pipeline.Abstractions;
 
 namespace Detectors.Onnx;
@@ -19,11 +20,11 @@ internal sealed class ConfiguredModel : IDisposable
     private readonly SessionLease _lease;
     private readonly OutputFormat _format;
 
-    public ConfiguredModel(ModelVersion version, OnnxOptions options)
+    public ConfiguredModel(ModelVersion version, OnnxOptions options, ILogger logger)
     {
         _options = options;
         int threads = options.Threads ?? Math.Clamp(Environment.ProcessorCount / 2, 1, MaxDefaultThreads);
-        _lease = SessionLease.Take(version, threads);
+        _lease = SessionLease.Take(version, threads, logger);
         try
         {
             _format = FormatRecognizer.Recognize(Session, options.Format, options.InputSize);

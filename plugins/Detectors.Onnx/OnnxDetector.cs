@@ -1,5 +1,7 @@
 using System.Drawing;
 using Detectors.Onnx.Sessions;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Pipeline.Abstractions;
 
 namespace Detectors.Onnx;
@@ -8,6 +10,7 @@ namespace Detectors.Onnx;
 internal sealed class OnnxDetector : IRegionDetector, IListsClasses, IDisposable
 {
     private readonly OnnxOptions _options;
+    private readonly ILogger _logger;
 
     // A hung call may be abandoned, and its detector disposed, from another thread.
     private readonly Lock _lock = new();
@@ -16,12 +19,13 @@ internal sealed class OnnxDetector : IRegionDetector, IListsClasses, IDisposable
     private bool _busy;
     private bool _disposed;
 
-    public OnnxDetector(OnnxOptions options)
+    public OnnxDetector(OnnxOptions options, ILogger? logger = null)
     {
         _options = options;
+        _logger = logger ?? NullLogger.Instance;
         _lastTried = ModelVersion.Of(options.Model)
             ?? throw new InputException($"{options.Model}: no such file. Set \"model\" to the path of an .onnx file.");
-        _model = new ConfiguredModel(_lastTried, options);
+        _model = new ConfiguredModel(_lastTried, options, _logger);
     }
 
     public IReadOnlyList<string> Classes => _model.Classes;
@@ -113,12 +117,12 @@ internal sealed class OnnxDetector : IRegionDetector, IListsClasses, IDisposable
         _lastTried = version;
         try
         {
-            using ConfiguredModel old = Interlocked.Exchange(ref _model, new ConfiguredModel(version, _options));
+            using ConfiguredModel old = Interlocked.Exchange(ref _model, new ConfiguredModel(version, _options, _logger));
         }
         catch (InputException error)
         {
             // Often a copy in progress. Throwing would leave the camera with no detector at all.
-            Console.Error.WriteLine($"The model in use stays, because the changed one cannot be used. {error.Message}");
+            _logger.ChangedModelUnusable(error.Message);
         }
     }
 }

@@ -8,9 +8,9 @@ namespace Detectors.Onnx;
 
 internal sealed record OnnxOptions
 {
-    [Description("The .onnx file. It is loaded again when it changes.")]
+    [Description("A name from \"cfltrack models\", such as yolox-nano, or an .onnx file. It is loaded again when it changes.")]
     [Required]
-    [ExistingFile]
+    [ModelPath]
     public string Model { get; set; } = "";
 
     [Description("How to feed the model and read its output. Needed only where the model does not show it.")]

@@ -10,3 +10,14 @@ public sealed class ExistingFileAttribute : Attribute;
 /// <summary>Marks an option whose value must not be shown in a log, a message or the API.</summary>
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class SecretAttribute : Attribute;
+
+/// <summary>
+/// Marks an option that names a model: by a path, as for <see cref="ExistingFileAttribute"/>, or by a name that
+/// <c>cfltrack models</c> lists. The plugin is given the full path. The option's default may be such a name.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property)]
+public sealed class ModelPathAttribute : Attribute
+{
+    /// <summary>Whether the model is a folder of files rather than one file.</summary>
+    public bool IsFolder { get; set; }
+}

@@ -14,8 +14,8 @@ internal static class DeclaredSizes
     public static byte[] Free(ReadOnlyMemory<byte> model, string inputName)
     {
         byte[] name = Encoding.UTF8.GetBytes(inputName);
-        bool IsPicture(ProtoField input) =>
-            ProtoField.ReadAll(input.Content).Exists(field => field.Number == ValueName && field.Content.Span.SequenceEqual(name));
+        bool IsPicture(ProtoField input) => ProtoField.ReadAll(input.Content)
+            .Exists(field => field.Number == ValueName && field.Content.Span.SequenceEqual(name));
 
         return Edit(model, [ModelGraph], graph => graph.Where(field => field.Number != GraphValueInfo).Select(field =>
             field.Number switch
@@ -38,7 +38,8 @@ internal static class DeclaredSizes
     private static byte[] Edit(ReadOnlyMemory<byte> message, int[] path, Func<List<ProtoField>, IEnumerable<ProtoField>> change)
     {
         List<ProtoField> fields = ProtoField.ReadAll(message);
-        return ProtoField.Join(
-            path is [] ? change(fields) : fields.Select(field => field.Number == path[0] ? Edit(field, path[1..], change) : field));
+        return ProtoField.Join(path is []
+            ? change(fields)
+            : fields.Select(field => field.Number == path[0] ? Edit(field, path[1..], change) : field));
     }
 }

@@ -1,4 +1,5 @@
 using System.Drawing;
+using Microsoft.Extensions.Logging;
 using Microsoft.ML.OnnxRuntime;
 
 namespace Detectors.Onnx.Sessions;
@@ -10,12 +11,14 @@ namespace Detectors.Onnx.Sessions;
 internal sealed class ModelSession : IDisposable
 {
     private readonly SessionLoader _loader;
+    private readonly ILogger _logger;
 
     // Null from when it is retired until the next call. It is guarded by the lock.
     private NativeSession? _native;
 
-    public ModelSession(string path, int threads)
+    public ModelSession(string path, int threads, ILogger logger)
     {
+        _logger = logger;
         _loader = SessionLoader.Read(path, threads);
         InferenceSession original = _loader.Load();
         try
@@ -39,6 +42,15 @@ internal sealed class ModelSession : IDisposable
         {
             _native.Dispose();
             (_loader, _native) = resized;
+        }
+
+        if (IsResizable)
+        {
+            logger.LoadedResizable(path);
+        }
+        else
+        {
+            logger.LoadedFixed(path);
         }
     }
 
@@ -102,6 +114,7 @@ internal sealed class ModelSession : IDisposable
         running.Terminate();
         _native = null;
         Lock.Leave();
+        _logger.SessionRetired(_loader.Path);
     }
 
     private void EndTurn(NativeSession native)

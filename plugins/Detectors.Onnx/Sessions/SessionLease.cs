@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace Detectors.Onnx.Sessions;
 
 /// <summary>A share in the one session of a model. The session is freed with its last lease.</summary>
@@ -9,22 +11,22 @@ internal sealed class SessionLease : IDisposable
     private readonly Entry _entry;
     private bool _returned;
 
-    private SessionLease(ModelVersion version, int threads)
+    private SessionLease(ModelVersion version, int threads, ILogger logger)
     {
         _key = (version, threads);
         lock (Entries)
         {
             _entry = Entries[_key] = Entries.GetValueOrDefault(_key)
-                ?? new Entry(new(() => new ModelSession(version.Path, threads)));
+                ?? new Entry(new(() => new ModelSession(version.Path, threads, logger)));
             _entry.Leases++;
         }
     }
 
     public ModelSession Session => _entry.Session.Value;
 
-    public static SessionLease Take(ModelVersion version, int threads)
+    public static SessionLease Take(ModelVersion version, int threads, ILogger logger)
     {
-        var lease = new SessionLease(version, threads);
+        var lease = new SessionLease(version, threads, logger);
         try
         {
             // Loading happens outside the lock, where it holds up only those who want this model.

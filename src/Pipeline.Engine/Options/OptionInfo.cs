@@ -26,6 +26,8 @@ internal sealed class OptionInfo(PropertyInfo property)
 
     public bool IsExistingFile => property.IsDefined(typeof(ExistingFileAttribute));
 
+    public ModelPathAttribute? ModelPath => property.GetCustomAttribute<ModelPathAttribute>();
+
     public bool IsInline => property.IsDefined(typeof(InlineAttribute));
 
     public static IReadOnlyList<OptionInfo> Of(Type optionsType) =>

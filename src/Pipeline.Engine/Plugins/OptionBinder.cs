@@ -45,6 +45,12 @@ internal sealed class OptionBinder(PluginCatalog catalog, string baseDirectory)
             }
         }
 
+        // A default can name a model too, so this is not left to the keys that were written.
+        foreach (OptionInfo option in options.Values.Where(o => o.ModelPath is not null))
+        {
+            ResolveModel(target, option, Join(path, option.Key));
+        }
+
         if (inline is not null)
         {
             inline.Property.SetValue(target, BindPlugin(inline.Type, path, others, options.Keys));
@@ -78,6 +84,21 @@ internal sealed class OptionBinder(PluginCatalog catalog, string baseDirectory)
     {
         string full = path.Contains('\0', StringComparison.Ordinal) ? path : Path.GetFullPath(path, baseDirectory);
         return File.Exists(full) ? full : Refuse<string>(key, $"there is no file {full}.");
+    }
+
+    private void ResolveModel(object target, OptionInfo option, string path)
+    {
+        try
+        {
+            if (option.Property.GetValue(target) is string { Length: > 0 } written)
+            {
+                option.Property.SetValue(target, ModelOption.Resolve(written, option.ModelPath!.IsFolder, baseDirectory));
+            }
+        }
+        catch (InputException error)
+        {
+            Report(path, error.Message);
+        }
     }
 
     private object? BindValue(Type type, IConfigurationSection key, bool isSecret)
@@ -201,7 +222,8 @@ internal sealed class OptionBinder(PluginCatalog catalog, string baseDirectory)
         Type kind = configuredType.GenericTypeArguments[0];
         var byRole = keys.ToLookup(IsName);
         string? name = byRole[true].FirstOrDefault()?.Value
-            ?? (kind == typeof(TrackerFactory) ? PluginCatalog.DefaultTracker : null);
+            ?? (kind == typeof(TrackerFactory) ? PluginCatalog.DefaultTracker : null)
+            ?? (kind == typeof(DetectorFactory) && keys.Any(ModelOption.IsKey) ? PluginCatalog.ModelDetector : null);
         if (name is null)
         {
             Report(Join(path, NameKey), $"is missing. {Spelling.Advice("", catalog.All(kind).Select(f => f.Name))}");

@@ -96,6 +96,7 @@ internal static partial class PluginAssemblies
     private static PluginFactory Create(Type type)
     {
         var factory = (PluginFactory)Activator.CreateInstance(type, nonPublic: true)!;
+        (factory as IUsesLogger)?.UseLogger(new PluginLogger(factory.Name));
         return ValidName().IsMatch(factory.Name)
             ? factory
             : throw new InvalidOperationException(

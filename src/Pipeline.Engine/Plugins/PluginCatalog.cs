@@ -10,6 +10,9 @@ internal sealed partial class PluginCatalog
 {
     public const string DefaultTracker = "cflb-hog";
 
+    /// <summary>The detector that is meant where only a model is given.</summary>
+    public const string ModelDetector = "onnx";
+
     private readonly PluginFactory[] _factories;
 
     /// <exception cref="InputException">Two factories of one kind have the same name.</exception>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Plugins;
 using Pipeline.Host.Worker;
 
 namespace Pipeline.Host.Commands;
@@ -22,6 +23,7 @@ internal static class CommandLine
             EvalCommand.Create(),
             TrainCommand.Create(),
             ExperimentCommand.Create(),
+            ModelsCommand.Create(),
             PluginsCommand.Create(),
             SchemaCommand.Create(),
             CopyEventsCommand.Create(),
@@ -35,6 +37,8 @@ internal static class CommandLine
             return Fail(ExitCode.BadInput, UsageError.Describe(parsed));
         }
 
+        bool debug = Environment.GetEnvironmentVariable(DebugVariable) == "1";
+        using IDisposable pluginLog = PluginLogger.Redirect(category => new TerminalLogger(category, debug));
         try
         {
             return await parsed.InvokeAsync(new InvocationConfiguration
@@ -57,7 +61,6 @@ internal static class CommandLine
         }
         catch (Exception e)
         {
-            bool debug = Environment.GetEnvironmentVariable(DebugVariable) == "1";
             return Fail(ExitCode.Failed, debug ? e.ToString() : $"{e.Message} (Set {DebugVariable}=1 for a stack trace.)");
         }
     }

@@ -143,7 +143,12 @@ internal sealed class ConfigSchema
 
         var condition =
             new JsonObject { ["properties"] = new JsonObject { [NameKey] = new JsonObject { ["const"] = factory.Name } } };
-        if (factory is not TrackerFactory { Name: PluginCatalog.DefaultTracker })
+        if (factory is DetectorFactory { Name: PluginCatalog.ModelDetector })
+        {
+            condition["anyOf"] = new JsonArray(
+                new JsonObject { ["required"] = ListOf(NameKey) }, new JsonObject { ["required"] = ListOf(ModelOption.Key) });
+        }
+        else if (factory is not TrackerFactory { Name: PluginCatalog.DefaultTracker })
         {
             condition["required"] = ListOf(NameKey);
         }

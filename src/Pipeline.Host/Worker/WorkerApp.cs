@@ -4,6 +4,7 @@ using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Logging.Console;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
+using Pipeline.Engine.Plugins;
 using Pipeline.Host.Configuration;
 using Pipeline.Host.Metrics;
 using Pipeline.Storage;
@@ -23,7 +24,9 @@ internal static partial class WorkerApp
         WorkerSettings settings = loader.Load();
         string[] addresses = ListenAddresses.Choose(urls, settings.Section.Urls);
         await using WebApplication app = CreateBuilder(loader, settings, addresses).Build();
-        ILogger logger = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(typeof(WorkerApp));
+        var loggers = app.Services.GetRequiredService<ILoggerFactory>();
+        ILogger logger = loggers.CreateLogger(typeof(WorkerApp));
+        using IDisposable pluginLog = PluginLogger.Redirect(loggers.CreateLogger);
 
         // Opened before anything listens or starts, so that a second worker on this directory is refused cleanly.
         await using EventJournal opened = await Task.Run(app.Services.GetRequiredService<EventJournal>);

@@ -9,7 +9,7 @@ namespace Detectors.Tests.Onnx;
 internal sealed record ConvolutionalModel
 {
     public const int Side = 64;
-    private const int Columns = 6;
+    private const int Columns = 6, Cells = 8 * 8 + 4 * 4 + 2 * 2;
 
     /// <summary>Whether the count of cells is a constant, so that other sizes fail.</summary>
     public bool HasConstantShapes { get; init; }
@@ -20,7 +20,7 @@ internal sealed record ConvolutionalModel
     public string Save(string path)
     {
         ProtoMessage graph = new ProtoMessage().Add(2, "test").Add(11, Declare("images", Float, [1, 3, Side, Side]))
-            .Add(12, Declare("output", Float, [1, TestModel.Cells, Columns]))
+            .Add(12, Declare("output", Float, [1, Cells, Columns]))
             .Add(5, Constant<float>("bias", Float, [Columns], [0.5f, 0.5f, 0, 0, -128 / 127f, 1]));
         foreach (int stride in new[] { 8, 16, 32 })
         {

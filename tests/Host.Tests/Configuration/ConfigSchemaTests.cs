@@ -28,6 +28,8 @@ public sealed class ConfigSchemaTests
     [InlineData("tracker: { preset: fast }", true)]
     [InlineData("fps: '${FPS}'", true)]
     [InlineData("detector: { name: onnx, model: m.onnx, every: 3, gate: motion }", true)]
+    [InlineData("detector: { model: yolox-nano }", true)]
+    [InlineData("detector: { model: yolox-nano, threads: 0 }", false)]
     [InlineData("tracker: mose", false)]
     [InlineData("tracker: { name: mosse, iterations: 8 }", false)]
     [InlineData("tracker: { name: cflb, iterations: 0 }", false)]

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Tracking;
 
@@ -16,8 +17,8 @@ internal sealed class DetectorArguments
     private readonly Option<string> _detector = new("--detector") { HelpName = "NAME" };
     private readonly Option<string> _model = new("--model")
     {
-        HelpName = "FILE",
-        Description = "The detector's model, such as yolox_nano.onnx.",
+        HelpName = "MODEL",
+        Description = "The detector's model: a name from \"cfltrack models\", such as yolox-nano, or an .onnx file.",
     };
     private readonly Option<string> _classes = new("--classes")
     {
@@ -66,7 +67,7 @@ internal sealed class DetectorArguments
         string name = parsed.GetValue(_detector) ?? (detections is not null ? Replayed : model is not null ? Neural : Fallback);
         List<KeyValuePair<string, string>> options = _plugins.Settings(parsed, "detector");
         AddFile("--detections", "path", detections, Replayed);
-        AddFile("--model", "model", model, Neural);
+        AddFile("--model", ModelOption.Key, ResolveModel(model), Neural);
         return new DetectionSettings
         {
             Detector = catalog.Configure<DetectorFactory>(name, options),
@@ -94,6 +95,18 @@ internal sealed class DetectorArguments
 
     public TrackingOptions Tracking(ParseResult parsed, PluginCatalog catalog) =>
         (TrackingOptions)catalog.Bind(typeof(TrackingOptions), "tracking", _plugins.Settings(parsed, "tracking"));
+
+    private static string? ResolveModel(string? model)
+    {
+        try
+        {
+            return model is null ? null : ModelOption.Resolve(model, isFolder: false, Environment.CurrentDirectory);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"--model: {error.Message}", error);
+        }
+    }
 
     private static int? ParseEvery(ArgumentResult result)
     {

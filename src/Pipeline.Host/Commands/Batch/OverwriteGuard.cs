@@ -27,6 +27,6 @@ internal static class OverwriteGuard
 
     /// <summary>The files that a plugin's options name.</summary>
     public static IEnumerable<string> FilesIn(object options) => OptionInfo.Of(options.GetType())
-        .Where(option => option.Property.IsDefined(typeof(ExistingFileAttribute), inherit: true))
+        .Where(option => option.IsExistingFile || option.ModelPath is not null)
         .Select(option => option.Property.GetValue(options)).OfType<string>();
 }
