@@ -35,7 +35,7 @@ internal sealed class Report(string title, string subtitle)
         {
             // Excel takes a file with no byte-order mark for a code page, and some scripts stumble on one.
             string csv = table.ToCsv();
-            OutputFile.Write(Path.Combine(folder, name), Ascii.IsValid(csv) ? csv : '\uFEFF' + csv);
+            OutputFile.Write(Path.Combine(folder, name), Ascii.IsValid(csv) ? csv : Text.Csv.ByteOrderMark + csv);
         }
 
         OutputFile.Write(Path.Combine(folder, PageName), ToHtml());

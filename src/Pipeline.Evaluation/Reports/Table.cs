@@ -1,10 +1,10 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
+using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Reports;
 
-/// <summary>Text, or a number with the digits that people should see. CSV keeps more digits.</summary>
+/// <summary>Text, or a number with the digits that people should see. CSV keeps seven.</summary>
 internal sealed record Cell(string Text)
 {
     public double? Value { get; private init; }
@@ -29,9 +29,6 @@ internal sealed record Cell(string Text)
 /// <summary>Rows under a header, for a page, a spreadsheet or a terminal.</summary>
 internal sealed class Table(params IReadOnlyList<string> header) : IHtml
 {
-    // Semicolons and tabs separate cells in some locales.
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
-
     private readonly List<(Cell[] Cells, bool IsSummary)> _rows = [];
 
     /// <summary>A title, on a page only.</summary>
@@ -57,10 +54,7 @@ internal sealed class Table(params IReadOnlyList<string> header) : IHtml
         return html.Append("</tbody></table></div>").ToString();
     }
 
-    /// <summary>
-    /// RFC 4180, with decimal points. Text that a spreadsheet would run as a formula gets a leading apostrophe.
-    /// </summary>
-    public string ToCsv() => string.Concat(AllRows().Select(cells => string.Join(',', cells.Select(CsvOf)) + "\r\n"));
+    public string ToCsv() => string.Concat(AllRows().Select(cells => Csv.Row(cells.Select(CsvValue))));
 
     /// <summary>Columns aligned with spaces.</summary>
     public string ToText()
@@ -84,19 +78,12 @@ internal sealed class Table(params IReadOnlyList<string> header) : IHtml
         return $"<td{(cell.Value is null ? "" : " class=\"n\"")}{tint}>{text}{note}</td>";
     }
 
-    private static string CsvOf(Cell cell)
+    private static object? CsvValue(Cell cell) => cell.Value switch
     {
-        if (cell.Value is { } number)
-        {
-            return double.IsNaN(number) ? "" : number.ToString("G7", CultureInfo.InvariantCulture);
-        }
-
-        string text = cell.Text.TrimStart() is ['=' or '+' or '-' or '@', ..] || cell.Text is ['\t' or '\r' or '\n', ..]
-            ? "'" + cell.Text
-            : cell.Text;
-
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
-    }
+        null => cell.Text,
+        double.NaN => null,
+        { } number => double.Parse(number.ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
+    };
 
     private IEnumerable<Cell[]> AllRows() => _rows.Select(row => row.Cells).Prepend([.. header.Select(name => new Cell(name))]);
 

@@ -15,7 +15,7 @@ public sealed class ReportTests
     [InlineData("=1+1", "'=1+1")]
     [InlineData(" @name", "' @name")]
     [InlineData("-left", "'-left")]
-    [InlineData("a;=b", "\"a;=b\"")]
+    [InlineData("a;=b", "\"a;'=b\"")]
     [InlineData("say \"a,b\"", "\"say \"\"a,b\"\"\"")]
     public void Text_stays_text_in_a_spreadsheet_and_numbers_stay_numbers(string text, string field)
     {
