@@ -48,6 +48,7 @@ apt_install() {
 
 need_ffmpeg() {
   if have ffmpeg; then
+    have ffprobe || echo "ffprobe, which comes with FFmpeg, is not on the PATH. Video files are checked without it." >&2
     return
   elif have apt-get; then
     apt_install ffmpeg

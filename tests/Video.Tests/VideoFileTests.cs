@@ -48,6 +48,7 @@ public sealed class VideoFileTests : IDisposable
         File.WriteAllBytes(_scratch["turned.mp4"], file);
         using var server = HttpCamera.Sending(file);
 
+        Assert.Equal(VideoProbeTests.ClipSize, VideoProbeTests.AskFfprobe(_scratch["turned.mp4"]));
         Clip.AssertClean(Clip.Read(_scratch["turned.mp4"]));
         Clip.AssertClean(Clip.Read(new VideoSource { Location = $"http://{server.Host}/turned.mp4", TimeoutSeconds = 60 }));
     }
@@ -71,6 +72,7 @@ public sealed class VideoFileTests : IDisposable
         Clip.Ffmpeg("-f lavfi -i sine=d=1 -i {} -map 0 -map 1 -c:v copy -disposition:v attached_pic {}", _scratch["cover.png"],
             _scratch["song.m4a"]);
 
+        Assert.Equal(VideoProbeTests.ClipSize, VideoProbeTests.AskFfprobe(_scratch["album.mp4"]));
         Clip.AssertClean(Clip.Read(_scratch["album.mp4"]));
         Assert.Contains("no video stream", Clip.Refusal(_scratch["song.m4a"]));
     }

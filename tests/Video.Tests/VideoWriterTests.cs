@@ -10,6 +10,7 @@ public sealed class VideoWriterTests : IDisposable
 
     [Theory]
     [InlineData("-it's \"100%d\": é.MP4")]
+    [InlineData("a\\\" -f null \"b\\\\ 摄像头\n$1.mp4")]
     [InlineData("out.mkv")]
     [InlineData("out.webm")]
     [InlineData("out.avi")]
@@ -50,6 +51,21 @@ public sealed class VideoWriterTests : IDisposable
         File.CreateSymbolicLink(_scratch["full.mkv"], "/dev/full");
 
         Assert.Contains("No space left", Assert.Throws<InputException>(() => Write(_scratch["full.mkv"])).Message);
+    }
+
+    [Fact]
+    public async Task Cancelling_frees_a_writer_whose_ffmpeg_hangs()
+    {
+        // FFmpeg waits for ever to open a named pipe that nobody reads.
+        ChildProcess.Run("mkfifo", [_scratch["unread.mkv"]]).EnsureSuccess();
+        using var cancellation = new CancellationTokenSource();
+        using var writer = new VideoWriter(_scratch["unread.mkv"], Clip.Width, Clip.Height, 25, cancellation.Token);
+        writer.Write(Clip.Draw(0));
+        Task finishing = Task.Factory.StartNew(writer.Finish, TaskCreationOptions.LongRunning);
+
+        await cancellation.CancelAsync();
+
+        await Assert.ThrowsAsync<InputException>(() => finishing.WaitAsync(TimeSpan.FromSeconds(60)));
     }
 
     private static void Write(string path)

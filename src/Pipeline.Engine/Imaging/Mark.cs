@@ -8,7 +8,7 @@ namespace Pipeline.Engine.Imaging;
 /// <param name="Box">In the source's pixels.</param>
 /// <param name="Id">Picks the colour, so that a track keeps one.</param>
 /// <param name="Label">Written above the box, unless empty.</param>
-/// <param name="IsDashed">For a guess rather than a sighting.</param>
+/// <param name="IsDashed">For a box that is unconfirmed or only predicted.</param>
 internal readonly record struct Mark(Box Box, long Id = 1, string Label = "", bool IsDashed = false)
 {
     /// <summary>A cluster's ids have 16 digits, of which the last tell the tracks in one picture apart.</summary>

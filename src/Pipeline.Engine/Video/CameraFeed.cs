@@ -13,7 +13,7 @@ internal sealed class CameraFeed : IDisposable
 {
     public const int LiveQueueLength = 4;
 
-    // More than a decoder that keeps up leaves unread, and less than the smallest receive buffer.
+    // More unread bytes than this in a socket mean that the decoder is behind. Every receive buffer is larger.
     private const int BacklogBytes = 16 * 1024;
 
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
@@ -165,7 +165,7 @@ internal sealed class CameraFeed : IDisposable
                 throw new SourceException(_source, FailureReasons.FellBehind(longestLag));
             }
 
-            // FFmpeg takes longer to start than a frame lasts. A file's own word on its length may be wrong or missing.
+            // FFmpeg takes longer to start than a frame lasts. A file's declared length may be wrong or missing.
             if (_source.Loop && !_live && _nextLap is null && position + NextLapLead >= (_lapLength ?? reader.Duration))
             {
                 _nextLap = new VideoReader(_source, _context, _corrections);
@@ -225,7 +225,7 @@ internal sealed class CameraFeed : IDisposable
         _context.Cancellation.ThrowIfCancellationRequested();
     }
 
-    // The decoder is patient with a first frame, but health is not. The margin lets FFmpeg's own timeout name the cause first.
+    // The camera shows as down while the decoder still waits for a key frame. The margin lets FFmpeg report a cause first.
     private void NoticeSilence()
     {
         if (_status.Health is { State: not FeedState.Down } health && health.FrameAge > 1.6 * _source.Timeout + Period)

@@ -19,7 +19,7 @@ internal enum FeedState
     Ended,
 }
 
-/// <summary>Hears what happens to a feed. Calls come from the feed's own thread, and must return quickly.</summary>
+/// <summary>Is told of a feed's drops and restarts. Calls come from the feed's own thread, and must return quickly.</summary>
 internal interface IFeedObserver
 {
     /// <summary>A live frame was thrown away because newer ones were waiting.</summary>

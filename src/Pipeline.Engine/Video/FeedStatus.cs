@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Pipeline.Engine.Video;
 
-/// <summary>Keeps a feed's health, tells the log of a few of its changes, and the observer of drops and restarts.</summary>
+/// <summary>Keeps a feed's health, logs its changes at a limited rate, and passes drops and restarts to the observer.</summary>
 internal sealed partial class FeedStatus(VideoSource source, IFeedObserver observer, ILogger logger, TimeProvider time)
 {
     // A camera that flaps for a month writes a handful of lines, and then one such pair every five minutes.

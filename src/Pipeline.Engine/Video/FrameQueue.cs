@@ -24,7 +24,7 @@ internal sealed class FrameQueue(int capacity)
                 return false;
             }
 
-            // The break must outlive the frame that carried it, or tracks would run across it.
+            // The next frame takes over the dropped frame's break flag, or tracks would continue across the break.
             using PooledFrame oldest = _frames.Dequeue();
             _frames.Peek().FollowsBreak |= oldest.FollowsBreak;
             return true;

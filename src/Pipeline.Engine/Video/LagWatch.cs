@@ -12,8 +12,8 @@ internal sealed class LagWatch(TimeSpan limit, Func<bool> isInputWaiting)
     private static readonly TimeSpan SampleInterval = TimeSpan.FromSeconds(0.5);
 
     private TimeSpan? _leastDelay;
-    private TimeSpan _nextLook;
-    private int _looks;
+    private TimeSpan _nextSample;
+    private int _samplesBehind;
 
     /// <summary>Call it for each frame, with its timestamp and the time of its arrival.</summary>
     public bool IsTooFarBehind(TimeSpan timestamp, TimeSpan now)
@@ -22,14 +22,16 @@ internal sealed class LagWatch(TimeSpan limit, Func<bool> isInputWaiting)
         _leastDelay = _leastDelay < delay ? _leastDelay : delay;
         if (delay - _leastDelay <= limit)
         {
-            _looks = 0;
+            _samplesBehind = 0;
         }
-        else if (now >= _nextLook)
+        else if (now >= _nextSample)
         {
-            _nextLook = now + SampleInterval;
-            (_leastDelay, _looks) = isInputWaiting() ? (_leastDelay, _looks + 1) : (delay, 0);
+            _nextSample = now + SampleInterval;
+            bool isDecoderSlow = isInputWaiting();
+            _samplesBehind = isDecoderSlow ? _samplesBehind + 1 : 0;
+            _leastDelay = isDecoderSlow ? _leastDelay : delay;
         }
 
-        return _looks >= SamplesToConfirm;
+        return _samplesBehind >= SamplesToConfirm;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class Timeline(TimeSpan interval, TimeSpan longestGap, bool gaps
     private TimeSpan? _time;
     private TimeSpan _stamp;
     private TimeSpan _offset;
-    private bool _stood;
+    private bool _lastRepeated;
 
     /// <summary>The recent time between frames.</summary>
     public TimeSpan Interval { get; private set; } = interval > ShortestInterval ? interval : ShortestInterval;
@@ -29,15 +29,15 @@ internal sealed class Timeline(TimeSpan interval, TimeSpan longestGap, bool gaps
             return (Anchor(TimeSpan.Zero), false);
         }
 
-        bool leaps = step > longestGap && step > 4 * Interval;
-        bool stands = step <= TimeSpan.Zero, keepsStanding = stands && _stood;
-        _stood = stands;
-        if (step < -LongestStepBack || (leaps && !gapsAreReal))
+        bool jumps = step > longestGap && step > 4 * Interval;
+        bool repeats = step <= TimeSpan.Zero, keepsRepeating = repeats && _lastRepeated;
+        _lastRepeated = repeats;
+        if (step < -LongestStepBack || (jumps && !gapsAreReal))
         {
             return (Anchor(previous + Interval), true);
         }
 
-        if (keepsStanding)
+        if (keepsRepeating)
         {
             return (Anchor(previous + Interval), false);
         }
@@ -45,12 +45,12 @@ internal sealed class Timeline(TimeSpan interval, TimeSpan longestGap, bool gaps
         if (step >= ShortestInterval)
         {
             // A lone pause hardly moves the estimate, but a source that is always this slow soon stops causing breaks.
-            Interval += ((leaps ? 4 * Interval : step) - Interval) / 8;
+            Interval += ((jumps ? 4 * Interval : step) - Interval) / 8;
         }
 
         // Half steps let the source's clock catch up after a repeated stamp, so that no error builds up.
         _time = _stamp + _offset > previous ? _stamp + _offset : previous + Interval / 2;
-        return (_time.Value, leaps);
+        return (_time.Value, jumps);
     }
 
     private TimeSpan Anchor(TimeSpan time)

@@ -10,7 +10,7 @@ internal sealed class VideoReader : IDisposable
     private const double DefaultFps = 25;
     private const int MaxWarnings = 20;
 
-    // A recording that skips more than this was paused, and what was followed before is gone.
+    // A recording that skips more than this was paused, so its tracks end.
     private static readonly TimeSpan LongestGapInFile = TimeSpan.FromSeconds(10);
 
     private readonly VideoSource _source;
@@ -58,7 +58,7 @@ internal sealed class VideoReader : IDisposable
     /// </summary>
     public IReadOnlyList<string> Warnings => _warnings;
 
-    /// <summary>What this source needed. The next reader of it saves a second start by asking for them at once.</summary>
+    /// <summary>The filters that this source needed. Passing them to its next reader saves restarting FFmpeg.</summary>
     internal Corrections Corrections { get; private set; }
 
     /// <summary>The recent time between frames.</summary>
@@ -131,9 +131,9 @@ internal sealed class VideoReader : IDisposable
         PooledFrame? frame = _timeline is null ? ReadFirstOfVideo() : _decoder.Read();
         if (frame is null)
         {
-            if (_decoder.ErrorText is { Length: > 0 } complaint)
+            if (_decoder.ErrorText is { Length: > 0 } error)
             {
-                Warn($"{_source}: the video is damaged or cut short; {_last.Index + 1} frames could be read.{complaint}");
+                Warn($"{_source}: the video is damaged or cut short; {_last.Index + 1} frames could be read.{error}");
             }
 
             return null;

@@ -1,4 +1,3 @@
-using System.Text;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Video.Ffmpeg;
 using static System.FormattableString;
@@ -12,12 +11,11 @@ internal sealed class VideoWriter : IDisposable
     private readonly int _width;
     private readonly int _height;
     private readonly byte[] _packed;
-    private readonly FfmpegProcess _process;
-    private string? _complaint;
-    private bool _disposed;
+    private readonly Encoder _encoder;
 
+    /// <param name="cancellation">Ends an FFmpeg that hangs, and with it a waiting call.</param>
     /// <exception cref="InputException">The file cannot be written there.</exception>
-    public VideoWriter(string path, int width, int height, double fps)
+    public VideoWriter(string path, int width, int height, double fps, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(fps);
         _path = path;
@@ -34,14 +32,12 @@ internal sealed class VideoWriter : IDisposable
         }
 
         _packed = new byte[Frame.PackedLength(width, height)];
-        _process = new FfmpegProcess(
+        _encoder = new Encoder(
             FfmpegInstallation.Current,
-            [
-                "-loglevel", "error", "-y", "-f", "rawvideo", "-pixel_format", "yuv420p",
-                "-video_size", Invariant($"{width}x{height}"), "-framerate", Invariant($"{fps:0.###}"), "-i", "pipe:0",
-                .. EvenSides(width, height), .. Quality(path), "file:" + Path.GetFullPath(path),
-            ],
-            line => _complaint ??= Encoding.UTF8.GetString(line));
+            Invariant($"-f rawvideo -pixel_format yuv420p -video_size {width}x{height} -framerate {fps:0.###}"),
+            $"{EvenSides(width, height)} {Quality(path)}",
+            path,
+            cancellation);
     }
 
     /// <summary>Adds a frame. One of another size, as after a camera changes its resolution, is stretched to fit.</summary>
@@ -49,15 +45,9 @@ internal sealed class VideoWriter : IDisposable
     public void Write(in Frame frame)
     {
         FramePacking.Pack(frame, _packed, _width, _height);
-        _process.ReadLog();
-        try
+        if (!_encoder.TryWrite(_packed))
         {
-            _process.Input.Write(_packed);
-        }
-        catch (IOException)
-        {
-            Close(TimeSpan.FromSeconds(5));
-            throw Failure();
+            throw Failure(_encoder.Finish() ?? "nothing");
         }
     }
 
@@ -65,51 +55,28 @@ internal sealed class VideoWriter : IDisposable
     /// <exception cref="InputException">FFmpeg could not write the file.</exception>
     public void Finish()
     {
-        // Some versions exit with 0 although the disk filled up while they wrote the file's end.
-        if (Close(TimeSpan.MaxValue) != 0 || _complaint?.Contains("No space left", StringComparison.Ordinal) == true)
+        if (_encoder.Finish() is { } error)
         {
-            throw Failure();
+            throw Failure(error);
         }
     }
 
     /// <summary>Without <see cref="Finish"/>, FFmpeg still gets a moment to leave a playable file.</summary>
-    public void Dispose()
-    {
-        if (!_disposed)
-        {
-            _disposed = true;
-            Close(TimeSpan.FromSeconds(5));
-            _process.Dispose();
-        }
-    }
+    public void Dispose() => _encoder.Dispose();
 
     // H.264 in 4:2:0 has no odd sizes, and the pad filter would first cut the odd row off.
-    private static string[] EvenSides(int width, int height) => (width | height) % 2 == 0
-        ? []
-        : ["-vf", "format=yuv444p,pad=ceil(iw/2)*2:ceil(ih/2)*2,format=yuv420p"];
+    private static string EvenSides(int width, int height) =>
+        (width | height) % 2 == 0 ? "" : "-vf format=yuv444p,pad=ceil(iw/2)*2:ceil(ih/2)*2,format=yuv420p";
 
     // The encoder is the container's default, so that a build without libx264 works too. Each ignores the other's options.
-    private static string[] Quality(string path) => Path.GetExtension(path).ToUpperInvariant() switch
+    private static string Quality(string path) => Path.GetExtension(path).ToUpperInvariant() switch
     {
-        ".MP4" or ".M4V" or ".MOV" or ".MKV" => ["-preset", "veryfast", "-crf", "18", "-q:v", "3"],
-        ".WEBM" => ["-deadline", "realtime", "-cpu-used", "8", "-crf", "24", "-b:v", "0"],
-        _ => ["-q:v", "3"],
+        ".MP4" or ".M4V" or ".MOV" or ".MKV" => "-preset veryfast -crf 18 -q:v 3",
+        ".WEBM" => "-deadline realtime -cpu-used 8 -crf 24 -b:v 0",
+        _ => "-q:v 3",
     };
 
-    private int? Close(TimeSpan patience)
-    {
-        _process.Input.Dispose();
-        TimeSpan step = TimeSpan.FromMilliseconds(100);
-        int? code = null;
-        for (TimeSpan waited = TimeSpan.Zero; code is null && waited < patience; waited += step)
-        {
-            code = _process.WaitForExit(step);
-        }
-
-        return code;
-    }
-
-    private InputException Failure() => new(_complaint?.Contains("output format", StringComparison.Ordinal) == true
+    private InputException Failure(string error) => new(error.Contains("output format", StringComparison.Ordinal)
         ? $"{_path}: no video format has this extension. End the name in .mp4, .mkv, .webm or .avi."
-        : $"{_path}: the video could not be written. FFmpeg said: {_complaint ?? "nothing"}");
+        : $"{_path}: the video could not be written. FFmpeg said: {error}");
 }

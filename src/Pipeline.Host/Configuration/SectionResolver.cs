@@ -143,12 +143,8 @@ internal sealed class SectionResolver(PluginCatalog plugins, string folder)
         {
             LocalSource.RequireExists(source);
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(30));
-            using VideoReader reader = VideoReader.Open(
-                new VideoSource { Location = source.Location, DecoderThreads = 1 }, patience.Token);
-            using PooledFrame? first = reader.Read();
-            _pictureOfSource[source.Location] = bounds = first is null
-                ? null
-                : new Box(0, 0, first.Frame.SourceWidth, first.Frame.SourceHeight);
+            System.Drawing.Size size = VideoProbe.SizeOf(source, patience.Token);
+            _pictureOfSource[source.Location] = bounds = new Box(0, 0, size.Width, size.Height);
         }
 
         return bounds;

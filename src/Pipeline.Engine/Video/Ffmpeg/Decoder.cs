@@ -15,9 +15,6 @@ internal sealed class Decoder : IDisposable
     private const int CameraPipeBytes = 256 * 1024;
     private const int SinglePassPipeBytes = 1024 * 1024;
 
-    // FFmpeg would draw a text file as a terminal does, and call it video.
-    private static readonly string[] TextFormats = ["tty", "bin", "xbin", "adf", "idf"];
-
     private readonly DecoderCommand _command;
     private readonly ReaderContext _context;
     private readonly FfmpegProcess _process;
@@ -46,7 +43,7 @@ internal sealed class Decoder : IDisposable
     /// <summary>The line of the frame read last.</summary>
     public FrameLine Line { get; private set; }
 
-    /// <summary>What the first frame needs and this run does not do.</summary>
+    /// <summary>The corrections that the first frame needs and that this run was started without.</summary>
     public Corrections Lacks =>
         Log.Needs & ~_command.Corrections & ~(_command.Ffmpeg.IsAtLeast5 ? Corrections.FullRangeInput : Corrections.None);
 
@@ -109,7 +106,10 @@ internal sealed class Decoder : IDisposable
         _process.Dispose();
     }
 
-    private static bool IsTooLarge(int width, int height) =>
+    /// <summary>FFmpeg would draw a text file as a terminal does, and call it video.</summary>
+    public static bool IsTextFormat(string? format) => format is "tty" or "bin" or "xbin" or "adf" or "idf";
+
+    public static bool IsTooLarge(int width, int height) =>
         Math.Max(width, height) > VideoSource.MaxSide || (long)width * height > VideoSource.MaxPixels;
 
     private void RequireUsable(int width, int height)
@@ -119,7 +119,7 @@ internal sealed class Decoder : IDisposable
             throw new SourceException(Source, FailureReasons.TooLarge);
         }
 
-        if (!_delivered && TextFormats.Contains(Log.Format))
+        if (!_delivered && IsTextFormat(Log.Format))
         {
             throw new SourceException(Source, FailureReasons.NotVideo);
         }

@@ -122,7 +122,7 @@ internal sealed class DecoderCommand
 
     private (string, string)[] ConnectionOptions(NetworkAddress address)
     {
-        // A little longer than the decoder's own, which so is the one that reports a stall.
+        // A little longer than Decoder's timeout, so that a stall is reported in our words and not in FFmpeg's.
         string microseconds = Invariant($"{(long)(1.2 * Source.Timeout.TotalMicroseconds)}");
         if (!address.IsRtsp)
         {

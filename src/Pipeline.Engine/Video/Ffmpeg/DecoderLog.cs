@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace Pipeline.Engine.Video.Ffmpeg;
 
 /// <summary>
-/// Reads a decoder's log: the input's description, a line for each frame, and complaints. Its memory is bounded.
+/// Reads a decoder's log: the input's description, a line for each frame, and errors. Its memory is bounded.
 /// </summary>
 internal sealed partial class DecoderLog
 {
@@ -90,14 +90,14 @@ internal sealed partial class DecoderLog
 
     private static bool Has(ReadOnlySpan<byte> line, ReadOnlySpan<byte> text) => line.IndexOf(text) >= 0;
 
-    private void Note(string complaint)
+    private void Note(string error)
     {
         if (_errorLines.Count == MaxErrorLines)
         {
             _errorLines.RemoveAt(MaxErrorLines / 2);
         }
 
-        _errorLines.Add(complaint);
+        _errorLines.Add(error);
     }
 
     // FFmpeg 7 reads the input on a thread of its own. A message that lands in another thread's half-written

@@ -53,7 +53,7 @@ internal static class FailureReasons
         }
 
         // A name such as "timed out.mp4" must not be taken for a cause.
-        string[] said = [.. log.ErrorLines.Select(complaint => WithoutLocation(command, complaint))];
+        string[] said = [.. log.ErrorLines.Select(error => WithoutLocation(command, error))];
         foreach (var (signs, reason) in Known)
         {
             if (signs.Any(sign => said.Any(line => line.Contains(sign, StringComparison.OrdinalIgnoreCase))))
@@ -79,7 +79,7 @@ internal static class FailureReasons
             : "the camera answers, but no frame arrives. For RTSP, try the other transport, tcp or udp.";
     }
 
-    /// <summary>FFmpeg's first complaint, free of secrets, as a sentence to append; or nothing.</summary>
+    /// <summary>FFmpeg's first error, free of secrets, as a sentence to append; or nothing.</summary>
     public static string Quote(DecoderCommand command, IReadOnlyList<string> errorLines)
     {
         if (errorLines.Count == 0)
@@ -91,7 +91,7 @@ internal static class FailureReasons
         return $" FFmpeg said: {said.TrimStart(':', ' ')}";
     }
 
-    private static string WithoutLocation(DecoderCommand command, string complaint) =>
-        command.Address?.Scrub(complaint)
-            ?? complaint.Replace("file:" + Path.GetFullPath(command.Source.LocalPath), "", StringComparison.Ordinal);
+    private static string WithoutLocation(DecoderCommand command, string error) =>
+        command.Address?.Scrub(error)
+            ?? error.Replace("file:" + Path.GetFullPath(command.Source.LocalPath), "", StringComparison.Ordinal);
 }

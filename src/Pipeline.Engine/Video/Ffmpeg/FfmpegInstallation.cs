@@ -55,6 +55,14 @@ internal sealed partial record FfmpegInstallation(string Program, Version Libavf
         }
     }
 
+    /// <summary>The ffprobe that came with this FFmpeg (<c>ffprobe-7</c> for <c>ffmpeg-7</c>), or else the path's.</summary>
+    public string? LocateFfprobe()
+    {
+        string sibling = Path.Combine(
+            Path.GetDirectoryName(Program)!, Path.GetFileName(Program).Replace("ffmpeg", "ffprobe", StringComparison.Ordinal));
+        return (sibling == Program ? null : Locate(sibling)) ?? Locate("ffprobe");
+    }
+
     /// <summary>The full path of a program given by its path or its name.</summary>
     public static string? Locate(string name)
     {

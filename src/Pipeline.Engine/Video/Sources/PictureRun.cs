@@ -5,7 +5,7 @@ namespace Pipeline.Engine.Video.Sources;
 /// <summary>Consecutive pictures of one format, which one decoder can take.</summary>
 /// <remarks>
 /// They are sent to FFmpeg's standard input in IVF, the simplest container that gives each packet a length and a time.
-/// File names so never meet FFmpeg's patterns, and a damaged picture costs only itself: the time is the picture's index.
+/// FFmpeg never sees a file name. A packet's time is the picture's index, so a damaged picture shifts no other.
 /// </remarks>
 internal sealed record PictureRun(IReadOnlyList<string> Paths, int Start, int End, string Codec)
 {

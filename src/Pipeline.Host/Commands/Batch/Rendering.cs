@@ -7,7 +7,7 @@ using Pipeline.Engine.Video;
 namespace Pipeline.Host.Commands.Batch;
 
 /// <summary>The video that <c>--render</c> asks for.</summary>
-internal sealed class Rendering(string path) : IDisposable
+internal sealed class Rendering(string path, CancellationToken cancellation) : IDisposable
 {
     private const double DefaultFps = 25;
 
@@ -18,7 +18,7 @@ internal sealed class Rendering(string path) : IDisposable
 
     public void Add(in Frame frame, IReadOnlyList<TrackSnapshot> tracks, double? fps)
     {
-        // A class is worth its room only where there are several.
+        // Labels name the class only when the frame has more than one.
         bool showClass = tracks.Any(track => track.Class != tracks[0].Class);
         _marks.Clear();
         _marks.AddRange(tracks.Select(track => Mark.Of(track, showClass)));
@@ -26,7 +26,7 @@ internal sealed class Rendering(string path) : IDisposable
         Overlay.Draw(canvas, _marks);
         try
         {
-            _writer ??= new VideoWriter(File.WorkingPath, frame.Width, frame.Height, fps ?? DefaultFps);
+            _writer ??= new VideoWriter(File.WorkingPath, frame.Width, frame.Height, fps ?? DefaultFps, cancellation);
             _writer.Write(canvas.Frame);
         }
         catch (InputException error)

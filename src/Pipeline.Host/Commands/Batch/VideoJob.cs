@@ -17,17 +17,17 @@ internal sealed class VideoJob(VideoSource source, string? rowsPath, string? ren
     private readonly bool _flushEachFrame = rowsPath is null || source.IsLive;
     private long _frames;
 
-    public int Run(Func<FileTracker> createFollower, RowFormat format, CancellationToken cancellation)
+    public int Run(Func<FileTracker> createTracker, RowFormat format, CancellationToken cancellation)
     {
-        using FileTracker follower = createFollower();
+        using FileTracker tracker = createTracker();
         using VideoReader video = VideoReader.Open(source, cancellation);
         using OutputFile? rows = rowsPath is null ? null : new OutputFile(rowsPath);
-        using Rendering? rendering = renderPath is null ? null : new Rendering(renderPath);
+        using Rendering? rendering = renderPath is null ? null : new Rendering(renderPath, cancellation);
         try
         {
             using (var output = new StreamWriter(rows?.Open() ?? StandardOutput.Open()) { NewLine = "\n" })
             {
-                Terminal.Run(context => Follow(video, follower, rendering, output, format, context), rows is null, cancellation);
+                Terminal.Run(context => Follow(video, tracker, rendering, output, format, context), rows is null, cancellation);
             }
 
             rendering?.Finish();
@@ -47,7 +47,7 @@ internal sealed class VideoJob(VideoSource source, string? rowsPath, string? ren
         }
         catch (InputException) when (source.IsLive)
         {
-            // What a camera showed cannot be had again.
+            // Live video cannot be read again, so the rows so far are kept.
             KeepPartial(rows, rendering);
             throw;
         }
@@ -58,13 +58,13 @@ internal sealed class VideoJob(VideoSource source, string? rowsPath, string? ren
         error is InputException && renderPath is not null && cancellation.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(200));
 
     private void Follow(
-        VideoReader video, FileTracker follower, Rendering? rendering, TextWriter output, RowFormat format, RunContext context)
+        VideoReader video, FileTracker tracker, Rendering? rendering, TextWriter output, RowFormat format, RunContext context)
     {
         string name = source.IsLive ? source.ToString() : Path.GetFileName(Path.TrimEndingDirectorySeparator(source.LocalPath));
         while (video.Read() is { } next)
         {
             using PooledFrame frame = next;
-            IReadOnlyList<TrackSnapshot> tracks = follower.Process(frame);
+            IReadOnlyList<TrackSnapshot> tracks = tracker.Process(frame);
             WriteUnreadable(before: frame.Frame.Index);
             format(output, _frames++, tracks);
             if (_flushEachFrame)
