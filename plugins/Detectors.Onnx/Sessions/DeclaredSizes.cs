@@ -1,29 +1,47 @@
+using System.Drawing;
+using System.Runtime.InteropServices;
 using System.Text;
+using static Detectors.Onnx.Sessions.OnnxFields;
 
 namespace Detectors.Onnx.Sessions;
 
 /// <summary>Rewrites the sizes that an ONNX file declares. Whether its operators allow other sizes is another matter.</summary>
 internal static class DeclaredSizes
 {
-    // Field numbers of onnx.proto.
-    private const int ModelGraph = 7, GraphInput = 11, GraphOutput = 12, GraphValueInfo = 13;
-    private const int ValueName = 1, ValueType = 2, TypeTensor = 1, TensorShape = 2, DimensionName = 2;
+    private static readonly int[] Strides = [8, 16, 32, 64];
 
     /// <summary>Frees the height and width of an NCHW input, and drops the shapes of outputs and inner values.</summary>
+    /// <param name="declared">The input's size in the file.</param>
     /// <exception cref="InvalidDataException">The bytes are not an ONNX file.</exception>
-    public static byte[] Free(ReadOnlyMemory<byte> model, string inputName)
+    public static byte[] Free(ReadOnlyMemory<byte> model, string inputName, Size declared) => Edit(model, [ModelGraph], graph =>
     {
-        byte[] name = Encoding.UTF8.GetBytes(inputName);
-        bool IsPicture(ProtoField input) => ProtoField.ReadAll(input.Content)
-            .Exists(field => field.Number == ValueName && field.Content.Span.SequenceEqual(name));
+        HashSet<string> reshapeTargets =
+        [
+            .. graph.Where(field => field.Number == GraphNode && Texts(field.Content, NodeOperator) is ["Reshape"])
+                .SelectMany(node => Texts(node.Content, NodeInput).Skip(1)),
+        ];
+        return graph.Where(field => field.Number != GraphValueInfo).Select(field => field.Number switch
+        {
+            GraphInput when Texts(field.Content, InfoName).Contains(inputName) =>
+                Edit(field, [InfoType, TypeTensor, TensorShape], FreeLastTwo),
+            GraphOutput => Edit(field, [InfoType, TypeTensor], tensor => tensor.Where(part => part.Number != TensorShape)),
+            GraphInitializer when reshapeTargets.Overlaps(Texts(field.Content, TensorName)) => FreeCellCount(field, declared),
+            _ => field,
+        });
+    });
 
-        return Edit(model, [ModelGraph], graph => graph.Where(field => field.Number != GraphValueInfo).Select(field =>
-            field.Number switch
-            {
-                GraphInput when IsPicture(field) => Edit(field, [ValueType, TypeTensor, TensorShape], FreeLastTwo),
-                GraphOutput => Edit(field, [ValueType, TypeTensor], tensor => tensor.Where(f => f.Number != TensorShape)),
-                _ => field,
-            }));
+    /// <summary>A simplified export may flatten a feature map to a constant [1,C,cells]. As [1,C,-1] it fits any size.</summary>
+    private static ProtoField FreeCellCount(ProtoField target, Size declared)
+    {
+        if (Integers(target.Content) is not [1, > 0 and long channels, long cells]
+            || !Strides.Any(stride => cells == declared.Width / stride * (declared.Height / stride)))
+        {
+            return target;
+        }
+
+        var values = ProtoField.Of(TensorRawData, MemoryMarshal.AsBytes<long>([1, channels, -1]));
+        return Edit(
+            target, [], parts => parts.Where(part => part.Number is not (TensorRawData or TensorInt64Data)).Append(values));
     }
 
     private static IEnumerable<ProtoField> FreeLastTwo(List<ProtoField> dimensions) => dimensions.Select((dimension, axis) =>

@@ -1,16 +1,10 @@
-using System.Buffers.Binary;
-using System.Text;
+using static Detectors.Onnx.Sessions.OnnxFields;
 
 namespace Detectors.Onnx.Sessions;
 
 /// <summary>Reads from a model's graph what its outputs do not show.</summary>
 internal static class OnnxGraph
 {
-    // Field numbers of onnx.proto.
-    private const int ModelGraph = 7, GraphNode = 1, GraphInitializer = 5;
-    private const int NodeInput = 1, NodeOutput = 2, NodeOperator = 4, NodeAttribute = 5, AttributeTensor = 5;
-    private const int TensorInt64Data = 7, TensorName = 8, TensorRawData = 9;
-
     // Above the largest published label sets. It bounds the list of names that is made.
     private const int MaxClasses = 100_000;
 
@@ -50,15 +44,6 @@ internal static class OnnxGraph
             .SelectMany(node => Parts(node, NodeAttribute)).SelectMany(attribute => Parts(attribute, AttributeTensor))
             .Concat(Parts(graph, GraphInitializer).Where(initializer => Texts(initializer, TensorName).Contains(name)))
             .FirstOrDefault();
-        int position = 0;
-        return Parts(tensor, TensorRawData) is [{ Length: sizeof(long) } raw] ? BinaryPrimitives.ReadInt64LittleEndian(raw.Span)
-            : Parts(tensor, TensorInt64Data) is [var packed] ? (long)ProtoField.ReadVarint(packed.Span, ref position)
-            : null;
+        return Integers(tensor) is [long value] ? value : null;
     }
-
-    private static ReadOnlyMemory<byte>[] Parts(ReadOnlyMemory<byte> message, int number) =>
-        [.. ProtoField.ReadAll(message).Where(field => field.Number == number).Select(field => field.Content)];
-
-    private static string[] Texts(ReadOnlyMemory<byte> message, int number) =>
-        [.. Parts(message, number).Select(part => Encoding.UTF8.GetString(part.Span))];
 }

@@ -29,7 +29,8 @@ internal static class ResizeTrial
         NativeSession? resized = null;
         try
         {
-            loader = loader with { Content = DeclaredSizes.Free(loader.Content, signature.InputNames[0]), HasFreeSizes = true };
+            byte[] content = DeclaredSizes.Free(loader.Content, signature.InputNames[0], new Size(width, height));
+            loader = loader with { Content = content, HasFreeSizes = true };
             resized = new NativeSession(loader.Load(), signature);
             if (Agrees(resized, original, new Size(width, height), step))
             {

@@ -11,8 +11,11 @@ internal sealed record ConvolutionalModel
     public const int Side = 64;
     private const int Columns = 6, Cells = 8 * 8 + 4 * 4 + 2 * 2;
 
-    /// <summary>Whether the count of cells is a constant, so that other sizes fail.</summary>
+    /// <summary>Whether each Reshape has the count of cells as a constant.</summary>
     public bool HasConstantShapes { get; init; }
+
+    /// <summary>Whether a constant with a value for each cell is added, so that other sizes fail.</summary>
+    public bool HasConstantGrid { get; init; }
 
     /// <summary>Whether its numbers grow with the input's area, so that other sizes run and are wrong.</summary>
     public bool DependsOnArea { get; init; }
@@ -37,7 +40,9 @@ internal sealed record ConvolutionalModel
         }
 
         graph.Add(1, Node("Concat", "cells", "cells8", "cells16", "cells32").With("axis", 2))
-            .Add(1, Node("Relu", "positive", "cells"))
+            .Add(5, Constant("grid", Float, [HasConstantGrid ? Cells : 1], new float[HasConstantGrid ? Cells : 1]))
+            .Add(1, Node("Add", "placed", "cells", "grid"))
+            .Add(1, Node("Relu", "positive", "placed"))
             .Add(5, Constant<float>("ownLength", Float, [], [3 * Side * Side]))
             .Add(1, Node("Size", "count", "images"))
             .Add(1, Cast("count", "length", Float))

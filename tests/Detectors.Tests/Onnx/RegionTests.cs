@@ -10,12 +10,12 @@ public sealed class RegionTests : ModelTests
     private static readonly CancellationToken Never = CancellationToken.None;
 
     [Theory]
-    [InlineData(0.5f)]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void A_fully_convolutional_model_sees_any_region_at_the_scale_asked(float scale)
+    [InlineData(0.5f, false)]
+    [InlineData(1, true)]
+    [InlineData(2, false)]
+    public void A_fully_convolutional_model_sees_any_region_at_the_scale_asked(float scale, bool hasConstantShapes)
     {
-        new ConvolutionalModel().Save(ModelPath);
+        new ConvolutionalModel { HasConstantShapes = hasConstantShapes }.Save(ModelPath);
         using var detector = Open();
         Assert.Equal(new DetectorModel("", 64, 64, SizeStep: 32, StrongScore: 0.5f), detector.Model with { Id = "" });
 
@@ -30,7 +30,7 @@ public sealed class RegionTests : ModelTests
     [InlineData(false, true)]
     public void A_model_that_fails_or_errs_at_other_sizes_keeps_its_own_and_ignores_the_scale(bool fails, bool errs)
     {
-        new ConvolutionalModel { HasConstantShapes = fails, DependsOnArea = errs }.Save(ModelPath);
+        new ConvolutionalModel { HasConstantGrid = fails, DependsOnArea = errs }.Save(ModelPath);
         using var detector = Open();
         Assert.Equal(0, detector.Model.SizeStep);
 
@@ -90,7 +90,8 @@ public sealed class RegionTests : ModelTests
         {
             byte[] damaged = i % 3 == 0 ? whole[..random.Next(whole.Length)] : [.. whole];
             random.NextBytes(damaged.AsSpan(random.Next(damaged.Length), Math.Min(1, damaged.Length)));
-            Assert.True(Record.Exception(() => DeclaredSizes.Free(damaged, "images")) is null or InvalidDataException);
+            Exception? error = Record.Exception(() => DeclaredSizes.Free(damaged, "images", new Size(64, 64)));
+            Assert.True(error is null or InvalidDataException, $"{error}");
         }
     }
 
