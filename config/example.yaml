@@ -14,7 +14,7 @@ cameras:
     challenger: { name: mosse } # runs beside it and is scored, so that you can compare them on this camera
     detector: { name: motion, every: 5 }
     # With a model (see docs/reference/detectors.md), which rests while nothing moves:
-    # detector: { name: onnx, model: yolox_nano.onnx, classes: [person, car], every: 5, gate: motion }
+    # detector: { name: onnx, model: yolox-nano, classes: [person, car], every: 5, gate: motion }
     zones:
       door: { points: [[0.1, 0.5], [0.4, 0.5], [0.4, 1], [0.1, 1]], loiterSeconds: 30 }
     lines:
