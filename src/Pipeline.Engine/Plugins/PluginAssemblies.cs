@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 using McMaster.NETCore.Plugins;
+using Microsoft.Extensions.Logging;
 using Pipeline.Abstractions;
 
 namespace Pipeline.Engine.Plugins;
@@ -75,6 +76,11 @@ internal static partial class PluginAssemblies
             string cause = e switch
             {
                 BadImageFormatException => "it is not a .NET assembly.",
+
+                // A later version than the worker's is loaded apart, so its ILogger is another type.
+                ReflectionTypeLoadException when e.Message.Contains(nameof(IUsesLogger.UseLogger), StringComparison.Ordinal) =>
+                    $"to log, it must reference version {typeof(ILogger).Assembly.GetName().Version?.Major} of "
+                    + "Microsoft.Extensions.Logging.Abstractions.",
                 ReflectionTypeLoadException { LoaderExceptions: [{ } first, ..] } => first.Message,
                 _ => e.GetBaseException().Message,
             };

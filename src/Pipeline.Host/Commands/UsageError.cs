@@ -9,9 +9,11 @@ internal static class UsageError
     public static string Describe(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        string help = command is RootCommand ? "cfltrack --help" : $"cfltrack {command.Name} --help";
-        return $"{Cause(parsed, command)} See \"{help}\".";
+        return $"{Cause(parsed, command)} See \"{FullName(command)} --help\".";
     }
+
+    private static string FullName(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : "cfltrack";
 
     private static string Cause(ParseResult parsed, Command command)
     {

@@ -47,6 +47,7 @@ public sealed class ModelNameTests : IDisposable
     [Theory]
     [InlineData(2, "Did you mean \"yolox-nano\"?", "yolox_nano")]
     [InlineData(2, "must be an http:// or https:// address", "yolox-nano", "--mirror", "copies")]
+    [InlineData(2, "See \"cfltrack models get --help\"")]
     [InlineData(1, "/yolox_tiny.onnx could not be fetched", "yolox-tiny")]
     public void A_get_that_cannot_work_says_why(int exitCode, string cause, params string[] arguments)
     {
