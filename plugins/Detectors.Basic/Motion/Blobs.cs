@@ -2,12 +2,8 @@ using Pipeline.Abstractions;
 
 namespace Detectors.Basic.Motion;
 
-/// <summary>Changed cells that are taken for one object, with their box in cells.</summary>
-/// <param name="Difference">The cells' summed distance from the background, in thresholds.</param>
-internal readonly record struct Blob(Box Box, int Area, float Difference);
-
 /// <summary>Draws a tight box around each region, and joins the parts that one object has fallen into.</summary>
-internal sealed class Blobs(CellGrid grid)
+internal sealed class Blobs(CellGrid grid, float[][] picture, Background background, Scenery scenery)
 {
     // Bounds the quadratic search for parts in a snowstorm.
     private const int MostParts = 256;
@@ -30,8 +26,9 @@ internal sealed class Blobs(CellGrid grid)
 
     public void Clear() => _blobs.Clear();
 
-    public void Add(Region region, float[] squaredDifferences)
+    public void Add(Region region)
     {
+        float[] squaredDifferences = background.Difference, now = picture[0], before = background.Channels[0];
         float sum = 0;
         int left = grid.Width, right = 0;
         foreach (Run run in region.Runs)
@@ -48,8 +45,10 @@ internal sealed class Blobs(CellGrid grid)
         {
             for (int x = run.Left; x < run.Right; x++)
             {
-                float difference = MathF.Sqrt(squaredDifferences[run.Y * grid.Width + x]);
-                _columns[x].Add(run.Y, difference, isFaint: difference < FaintShare * sum / region.Area);
+                int i = run.Y * grid.Width + x;
+                float difference = MathF.Sqrt(squaredDifferences[i]);
+                var cell = CellSums.Of(difference, now[i], LightChange.Clip(before[i]), background.Resting[i] != 0);
+                _columns[x].Add(run.Y, cell, isFaint: difference < FaintShare * sum / region.Area, scenery.IsSharp(x, run.Y));
             }
         }
 
@@ -59,7 +58,7 @@ internal sealed class Blobs(CellGrid grid)
     /// <summary>The objects, valid until the next <see cref="Clear"/>.</summary>
     public List<Blob> Join()
     {
-        _blobs.Sort(static (a, b) => b.Area.CompareTo(a.Area));
+        _blobs.Sort(static (a, b) => b.Cells.Count.CompareTo(a.Cells.Count));
         if (_blobs.Count > MostParts)
         {
             _blobs.RemoveRange(MostParts, _blobs.Count - MostParts);
@@ -102,7 +101,7 @@ internal sealed class Blobs(CellGrid grid)
     {
         float left = MathF.Min(a.Box.X, b.Box.X), top = MathF.Min(a.Box.Y, b.Box.Y);
         var box = new Box(left, top, MathF.Max(a.Box.Right, b.Box.Right) - left, MathF.Max(a.Box.Bottom, b.Box.Bottom) - top);
-        return new Blob(box, a.Area + b.Area, a.Difference + b.Difference);
+        return new Blob(box, a.Cells + b.Cells);
     }
 
     /// <summary>Cuts the columns at their valleys. Parts that belong together meet again in <see cref="Join"/>.</summary>
@@ -128,34 +127,71 @@ internal sealed class Blobs(CellGrid grid)
 
     private void AddPart(int left, int right, int peak)
     {
-        int first = right, last = left, top = grid.Height, bottom = 0, area = 0;
-        float difference = 0;
+        Extent columns = default, rows = default, sharpColumns = default, sharpRows = default;
+        CellSums cells = default;
+        int sharp = 0;
         for (int x = left; x < right; x++)
         {
-            Column column = _columns[x];
-            area = area + column.Area;
-            difference = difference + column.Difference;
+            ref Column column = ref _columns[x];
+            cells += column.Cells;
+            sharp += column.SharpCells;
             if (column.Height > ThinShare * peak)
             {
-                first = Math.Min(first, x);
-                last = x;
-                (top, bottom) = (Math.Min(top, column.Top), Math.Max(bottom, column.Top + column.Height));
+                columns.Include(x, x + 1);
+                rows.Include(column.Rows.Start, column.Rows.End);
+            }
+
+            if (column.SharpCells > 0)
+            {
+                sharpColumns.Include(x - 1, x + 2);
+                sharpRows.Include(column.SharpRows.Start - 1, column.SharpRows.End + 1);
             }
         }
 
-        _blobs.Add(new Blob(new Box(first, top, last + 1 - first, bottom - top), area, difference));
+        // Soft light has no sharp cells, and the box of a car stops short of the light of its own lamps.
+        Box box = ToBox(columns, rows).Intersect(ToBox(sharpColumns, sharpRows));
+        var part = new Blob(box, cells);
+
+        // A dark streak may be a leg, but a bright one is rain, and must not join what it passes.
+        if (sharp * sharp >= cells.Count && box.IsValid && !(part.IsGlow && part.IsStreak))
+        {
+            _blobs.Add(part);
+        }
     }
 
-    /// <summary>A region's cells in one column, added from the top down. Top and Height leave the faint ones out.</summary>
-    private record struct Column(int Top, int Height, int Area, float Difference)
+    private static Box ToBox(Extent columns, Extent rows) => new(columns.Start, rows.Start, columns.Length, rows.Length);
+
+    private struct Extent
     {
-        public void Add(int y, float difference, bool isFaint)
+        public int Start, End;
+
+        public readonly int Length => End - Start;
+
+        public void Include(int start, int end) =>
+            (Start, End) = Length == 0 ? (start, end) : (Math.Min(Start, start), Math.Max(End, end));
+    }
+
+    /// <summary>A region's cells in one column. Rows leaves the faint ones out.</summary>
+    private struct Column
+    {
+        public Extent Rows, SharpRows;
+        public CellSums Cells;
+        public int SharpCells;
+
+        public readonly int Height => Rows.Length;
+
+        public void Add(int y, CellSums cell, bool isFaint, bool isSharp)
         {
-            (Area, Difference) = (Area + 1, Difference + difference);
+            Cells += cell;
             if (!isFaint)
             {
-                Top = Height == 0 ? y : Top;
-                Height = y + 1 - Top;
+                Rows.Include(y, y + 1);
+            }
+
+            if (isSharp)
+            {
+                SharpRows.Include(y, y + 1);
+                SharpCells++;
             }
         }
     }

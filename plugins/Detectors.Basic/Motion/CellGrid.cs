@@ -1,4 +1,5 @@
 using System.Numerics;
+using Pipeline.Abstractions;
 
 namespace Detectors.Basic.Motion;
 
@@ -13,6 +14,8 @@ internal readonly record struct CellGrid(int FrameWidth, int FrameHeight, int Ce
     public int Height { get; } = FrameHeight / CellSize;
 
     public int Count => Width * Height;
+
+    public Box Bounds => new(0, 0, Width, Height);
 
     /// <summary>A cell's side is even, so that it covers whole chroma pixels.</summary>
     public static CellGrid Cover(int frameWidth, int frameHeight, int resolution)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Pipeline.Abstractions;
 using Plane = Pipeline.Abstractions.Plane;
@@ -29,6 +30,12 @@ internal sealed class ReducedPicture(CellGrid grid)
         int rows = Math.Min(size, MostRowsPerCell), length = grid.Width * size;
         for (int y = 0; y < grid.Height; y++)
         {
+            if (size is 2 or 4 && length >= Vector<byte>.Count)
+            {
+                ReduceSmallCells(plane.Pixels[(y * size * plane.Stride)..], plane.Stride, size, means.AsSpan(y * grid.Width));
+                continue;
+            }
+
             Array.Clear(_sums);
             for (int i = 0; i < rows; i++)
             {
@@ -43,6 +50,36 @@ internal sealed class ReducedPicture(CellGrid grid)
 
             WriteMeans(group, 1f / (rows * size), means.AsSpan(y * grid.Width, grid.Width));
         }
+    }
+
+    /// <summary>One row of cells of 2 or 4 pixels, summed in registers. The last vector overlaps the one before it.</summary>
+    private void ReduceSmallCells(ReadOnlySpan<byte> pixels, int stride, int size, Span<float> means)
+    {
+        int last = grid.Width * size - Vector<byte>.Count;
+        for (int next = 0; next < last + Vector<byte>.Count; next += Vector<byte>.Count)
+        {
+            int x = Math.Min(next, last);
+            var pairs = SumPairs(pixels[x..]) + SumPairs(pixels[(x + stride)..]);
+            if (size == 2)
+            {
+                Vector.Widen(pairs, out var low, out var high);
+                (Vector.ConvertToSingle(Vector.AsVectorInt32(low)) * 0.25f).CopyTo(means[(x / 2)..]);
+                (Vector.ConvertToSingle(Vector.AsVectorInt32(high)) * 0.25f).CopyTo(means[(x / 2 + Vector<float>.Count)..]);
+            }
+            else
+            {
+                pairs += SumPairs(pixels[(x + 2 * stride)..]) + SumPairs(pixels[(x + 3 * stride)..]);
+                var both = Vector.AsVectorInt32(pairs);
+                (Vector.ConvertToSingle((both & new Vector<int>(0xFFFF)) + (both >> 16)) * 0.0625f).CopyTo(means[(x / 4)..]);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<ushort> SumPairs(ReadOnlySpan<byte> pixels)
+    {
+        var both = new Vector<ushort>(pixels);
+        return (both & new Vector<ushort>(0xFF)) + (both >> 8);
     }
 
     private void AddRow(ReadOnlySpan<byte> row)

@@ -2,95 +2,56 @@ using Pipeline.Abstractions;
 
 namespace Detectors.Basic.Motion;
 
-/// <summary>The steps from a frame to its moving objects, for frames of one size.</summary>
-internal sealed class WatchedScene
+/// <summary>
+/// Watches frames of one size. When the whole picture changes it starts a new view, and keeps the one before for a while:
+/// darkness, glare and a lorry before the lens all pass, and what was parked is then still an object.
+/// </summary>
+internal sealed class WatchedScene(CellGrid grid, MotionOptions options)
 {
-    // Smaller regions are noise, even as parts of an object.
-    private const int LeastPartCells = 3;
+    private const float FormerViewSeconds = 60;
 
-    // A region that barely passes the threshold, on average, is the crest of noise or of a change of light.
-    private const float LeastMeanDifference = 1.4f;
+    // A view that has lasted this long replaces the former one, however long that had lasted.
+    private const float SettledSeconds = 20;
 
-    private readonly MotionOptions _options;
-    private readonly ReducedPicture _picture;
-    private readonly Background _background;
-    private readonly Scenery _scenery;
-    private readonly RegionFinder _regions;
-    private readonly Blobs _blobs;
+    // Noise does not double from one look to the next. To come back, a view must fit about as well as it did.
+    private const float MostNoiseGrowth = 2;
+    private const float MostNoiseGrowthOnReturn = 1.2f;
 
-    public WatchedScene(CellGrid grid, MotionOptions options)
-    {
-        Grid = grid;
-        _options = options;
-        _picture = new ReducedPicture(grid);
-        _background = new Background(grid, (float)options.Threshold);
-        _scenery = new Scenery(grid, _picture, _background, (float)options.Threshold);
-        _regions = new RegionFinder(grid);
-        _blobs = new Blobs(grid);
-    }
+    private readonly ReducedPicture _picture = new(grid);
+    private View? _view, _former;
+    private float _formerSecondsLeft;
 
-    public CellGrid Grid { get; }
+    public CellGrid Grid => grid;
 
     public IReadOnlyList<Detection> Look(in Frame frame, float elapsedSeconds)
     {
         _picture.Read(frame);
-        if (!_background.Observe(_picture, elapsedSeconds))
+        if (_view is null)
         {
+            _view = new View(grid, options, _picture.Channels);
             return [];
         }
 
-        // Judging the resting cells apart clears a ghost while the object that left it still touches it.
-        foreach (Region region in _regions.Find(_background.Resting))
+        _formerSecondsLeft = MathF.Max(0, _formerSecondsLeft - elapsedSeconds);
+        if (_formerSecondsLeft > 0 && _former!.Look(elapsedSeconds, MostNoiseGrowthOnReturn) is { } regained)
         {
-            if (MeanSecondsAtRest(region) > _options.HoldSeconds || _scenery.HasNoOutline(region))
-            {
-                _background.Absorb(_picture, region);
-            }
+            (_view, _former) = (_former, _view);
+            _formerSecondsLeft = 0;
+            return regained;
         }
 
-        _blobs.Clear();
-        foreach (Region region in _regions.Find(_background.Changed))
+        if (_view.Look(elapsedSeconds, MostNoiseGrowth) is { } detections)
         {
-            if (_scenery.IsRelit(region))
-            {
-                _background.Absorb(_picture, region);
-            }
-            else if (region.Area >= LeastPartCells)
-            {
-                _blobs.Add(region, _background.Difference);
-            }
+            return detections;
         }
 
-        return Report(_blobs.Join());
-    }
-
-    private float MeanSecondsAtRest(Region region)
-    {
-        float sum = 0;
-        foreach (Run run in region.Runs)
+        if (_formerSecondsLeft == 0 || _view.Seconds > SettledSeconds || _former!.Seconds == 0)
         {
-            foreach (float seconds in _background.SecondsAtRest.AsSpan(run.Y * Grid.Width + run.Left, run.Right - run.Left))
-            {
-                sum += seconds;
-            }
+            (_view, _former) = (_former ?? new View(grid, options, _picture.Channels), _view);
+            _formerSecondsLeft = FormerViewSeconds;
         }
 
-        return sum / region.Area;
-    }
-
-    private List<Detection> Report(List<Blob> blobs)
-    {
-        var detections = new List<Detection>(blobs.Count);
-        foreach (Blob blob in blobs)
-        {
-            float meanDifference = blob.Difference / blob.Area;
-            if (blob.Area >= _options.MinArea * Grid.Count && meanDifference >= LeastMeanDifference)
-            {
-                float score = 1 - 0.5f / (meanDifference * meanDifference);
-                detections.Add(new Detection(blob.Box.Scale(Grid.CellSize, Grid.CellSize), score, MotionDetector.Class));
-            }
-        }
-
-        return detections;
+        _view.Restart();
+        return [];
     }
 }
