@@ -21,6 +21,7 @@ internal sealed class EventBuffer
     private const int BatchJpegBytes = 8 << 20;
 
     private readonly Queue<(CameraEvent Event, ISnapshotSource? Picture)> _published = [];
+    private readonly Dictionary<object, int> _holders = new(ReferenceEqualityComparer.Instance);
     private readonly ConcurrentQueue<StoredEvent> _encoded = [];
     private readonly ThrottledErrorLog _errors;
     private bool _closed;
@@ -57,7 +58,7 @@ internal sealed class EventBuffer
             }
             else
             {
-                if (picture is not null && !Reserve(ref _frameBytes, picture.HeldBytes, MaxFrameBytes))
+                if (picture is not null && !Hold(picture))
                 {
                     refused = picture;
                     picture = null;
@@ -121,6 +122,30 @@ internal sealed class EventBuffer
         return true;
     }
 
+    private bool Hold(ISnapshotSource picture)
+    {
+        int holders = _holders.GetValueOrDefault(picture.Held);
+        if (holders == 0 && !Reserve(ref _frameBytes, picture.HeldBytes, MaxFrameBytes))
+        {
+            return false;
+        }
+
+        _holders[picture.Held] = holders + 1;
+        return true;
+    }
+
+    private void LetGo(object held, int bytes)
+    {
+        lock (_published)
+        {
+            if (--_holders[held] == 0)
+            {
+                _holders.Remove(held);
+                Interlocked.Add(ref _frameBytes, -bytes);
+            }
+        }
+    }
+
     private void EncodeAll()
     {
         while (NextPublished() is var (cameraEvent, picture))
@@ -146,7 +171,8 @@ internal sealed class EventBuffer
 
     private byte[]? Encode(ISnapshotSource picture)
     {
-        int held = picture.HeldBytes;
+        object held = picture.Held;
+        int bytes = picture.HeldBytes;
         try
         {
             using (picture)
@@ -163,7 +189,7 @@ internal sealed class EventBuffer
         }
         finally
         {
-            Interlocked.Add(ref _frameBytes, -held);
+            LetGo(held, bytes);
         }
     }
 }

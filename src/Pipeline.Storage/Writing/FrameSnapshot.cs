@@ -14,6 +14,8 @@ internal sealed class FrameSnapshot(PooledFrame frame, TrackSnapshot? track = nu
 
     public int HeldBytes { get; } = frame.Pixels.Length;
 
+    public object Held => _frame;
+
     public byte[] EncodeJpeg() => JpegEncoder.Encode(_frame.Frame, new JpegOptions
     {
         MaxSide = LongerSide,

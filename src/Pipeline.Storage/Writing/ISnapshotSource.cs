@@ -8,5 +8,8 @@ internal interface ISnapshotSource : IDisposable
     /// <summary>The memory that stays in use until it is disposed.</summary>
     int HeldBytes { get; }
 
+    /// <summary>What that memory belongs to. The events of one frame share it, and it is counted once.</summary>
+    object Held => this;
+
     byte[] EncodeJpeg();
 }

@@ -73,6 +73,28 @@ public sealed class StorageTests : JournalTest
     }
 
     [Fact]
+    public async Task A_burst_of_events_on_one_large_frame_keeps_all_its_pictures()
+    {
+        const int Burst = 12;
+        EventJournal journal = await OpenAsync();
+        using var gate = new ManualResetEventSlim();
+        using PooledFrame frame = PooledFrame.CopyOf(new TestScene().Draw(0, new Box(100, 80, 40, 90)));
+        int room = 2 * frame.Pixels.Length;
+
+        for (int round = 1; round <= 3; round++)
+        {
+            gate.Reset();
+            journal.Publish(
+                Numbered.Event(0), new FakePicture(() => gate.Wait(60_000) ? [1] : [], EventBuffer.MaxFrameBytes - room));
+            Array.ForEach(Numbered.Rows(1, Burst), row => journal.Publish(row.Event, new FrameSnapshot(frame)));
+            gate.Set();
+            await Eventually.True(() => journal.Status.Waiting == 0);
+        }
+
+        Assert.Equal((3 * (Burst + 1), 0), (journal.Status.Stored, journal.Status.SnapshotsDropped));
+    }
+
+    [Fact]
     public async Task While_another_program_locks_the_database_pictures_are_given_up_before_events()
     {
         EventJournal journal = await OpenAsync();
