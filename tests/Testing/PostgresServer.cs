@@ -66,6 +66,22 @@ public sealed class PostgresServer : IDisposable
         return psql.Wait().EnsureSuccess().Output.Trim();
     }
 
+    /// <summary>Makes the server offer TLS from its next start.</summary>
+    public void UseTls(TestCertificate certificate)
+    {
+        foreach (var (source, name) in new[] { (certificate.File, "server.crt"), (certificate.KeyFile, "server.key") })
+        {
+            string readable = _folder.Write(name, File.ReadAllText(source));
+            using ChildProcess copy = Launch("/usr/bin/install", "-m", "600", readable, "data");
+            copy.Wait().EnsureSuccess();
+        }
+
+        File.AppendAllText(_folder["data/postgresql.conf"], "ssl = on\n");
+    }
+
+    /// <summary>Makes the server a standby, which takes no writes, from its next start.</summary>
+    public void Demote() => _folder.Write("data/standby.signal", "");
+
     public async Task StartAsync()
     {
         // Without fsync it still survives its own crash, which is all that a test can cause.
@@ -73,7 +89,7 @@ public sealed class PostgresServer : IDisposable
             "postgres", "-D", _folder["data"], "-h", "127.0.0.1", "-p", PortText, "-k", "", "-F", "-c", "shared_buffers=16MB");
         await Eventually.True(() => process.HasExited
             ? throw new InvalidOperationException($"PostgreSQL did not start.\n{process.Errors}")
-            : process.Errors.Contains("ready to accept connections", StringComparison.Ordinal));
+            : process.Errors.Contains("ready to accept", StringComparison.Ordinal));
     }
 
     /// <param name="crash">Stops without a checkpoint, so that the next start has to recover.</param>
@@ -97,6 +113,6 @@ public sealed class PostgresServer : IDisposable
 
     // PostgreSQL refuses to run as root.
     private ChildProcess Launch(string program, params string[] arguments) => Environment.IsPrivilegedProcess
-        ? new("setpriv", [.. AsNobody, Programs + program, .. arguments], folder: _folder.Root)
-        : new(Programs + program, arguments, folder: _folder.Root);
+        ? new("setpriv", [.. AsNobody, Path.Combine(Programs, program), .. arguments], folder: _folder.Root)
+        : new(Path.Combine(Programs, program), arguments, folder: _folder.Root);
 }

@@ -8,19 +8,21 @@ internal static class PostgresAddress
     /// <summary>It never quotes the text, which may hold a password.</summary>
     public const string Advice =
         "this is not a PostgreSQL connection. Write Host=HOST;Database=NAME;Username=USER;Password=SECRET " +
-        "or postgres://USER:SECRET@HOST/NAME, with any of @ / # ? % in a URL's password percent-encoded.";
+        "or postgres://USER:SECRET@HOST/NAME, with any of @ / # ? % in a URL's password percent-encoded. " +
+        "sslrootcert=system needs sslmode=verify-full.";
 
     private const int ConnectSeconds = 5;
     private const int MostConnections = 8;
+    private const int HostRecheckSeconds = 2;
 
-    public static NpgsqlConnectionStringBuilder? Parse(string text)
+    /// <param name="environment">Gives a variable's value, if not from this process's own.</param>
+    public static NpgsqlConnectionStringBuilder? Parse(string text, Func<string, string?>? environment = null)
     {
         try
         {
             text = text.Trim();
-            bool isUrl = text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
-                || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase);
-            NpgsqlConnectionStringBuilder address = isUrl ? FromUrl(new Uri(text)) : new(text);
+            NpgsqlConnectionStringBuilder address =
+                PostgresUrl.Matches(text) ? PostgresUrl.Read(text, environment ?? Environment.GetEnvironmentVariable) : new(text);
             Default(address, "Application Name", "cfltrack");
             Default(address, "Timeout", ConnectSeconds);
             Default(address, "Maximum Pool Size", MostConnections);
@@ -29,7 +31,14 @@ internal static class PostgresAddress
             Default(address, "GSS Encryption Mode", GssEncryptionMode.Disable);
 
             // Settings separated by spaces, as libpq takes them, would end up in the host's name, and so in messages.
-            return string.IsNullOrWhiteSpace(address.Host) || address.Host.AsSpan().ContainsAny("=@") ? null : address;
+            if (string.IsNullOrWhiteSpace(address.Host) || address.Host.AsSpan().ContainsAny("=@"))
+            {
+                return null;
+            }
+
+            VerifyIfRootIsNamed(address);
+            ChooseAmongHosts(address);
+            return address;
         }
         catch (Exception e) when (e is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
@@ -45,40 +54,29 @@ internal static class PostgresAddress
         }
     }
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    // Npgsql ignores the certificate in this mode, where libpq checks the server against it.
+    private static void VerifyIfRootIsNamed(NpgsqlConnectionStringBuilder address)
     {
-        if (url.Fragment.Length > 0 || url.AbsolutePath.Contains('@', StringComparison.Ordinal))
+        if (address is { SslMode: SslMode.Require, RootCertificate.Length: > 0 })
         {
-            throw new FormatException("Part of a password would be taken for the host.");
+            address.SslMode = SslMode.VerifyCA;
         }
-
-        string[] login = url.UserInfo.Split(':', 2);
-        var address = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.IdnHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = Decode(url.AbsolutePath.Trim('/')),
-            Username = Decode(login[0]),
-            Password = Decode(login.ElementAtOrDefault(1)),
-        };
-        foreach (string[] pair in url.Query.Split(['?', '&'], StringSplitOptions.RemoveEmptyEntries).Select(p => p.Split('=', 2)))
-        {
-            string? value = Decode(pair.ElementAtOrDefault(1));
-            (string key, value) = pair[0] switch
-            {
-                "sslmode" => ("SSL Mode", value?.Replace("-", "", StringComparison.Ordinal)),
-                "sslrootcert" => ("Root Certificate", value),
-                "sslcert" => ("SSL Certificate", value),
-                "sslkey" => ("SSL Key", value),
-                "connect_timeout" => ("Timeout", value),
-                "user" => ("Username", value),
-                _ => (pair[0].Replace('_', ' '), value),
-            };
-            address[key] = value;
-        }
-
-        return address;
     }
 
-    private static string? Decode(string? part) => string.IsNullOrEmpty(part) ? null : Uri.UnescapeDataString(part);
+    private static void ChooseAmongHosts(NpgsqlConnectionStringBuilder address)
+    {
+        bool hasSeveral = address.Host!.Contains(',', StringComparison.Ordinal);
+        if (hasSeveral)
+        {
+            // A standby cannot store events.
+            Default(address, "Target Session Attributes", "prefer-primary");
+        }
+        else if (address.TargetSessionAttributes is not (null or "any"))
+        {
+            // Npgsql checks what kind of server it has reached only when there is a list.
+            address.Host = $"{address.Host},{address.Host}";
+        }
+
+        Default(address, "Host Recheck Seconds", HostRecheckSeconds);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using Npgsql;
 using Pipeline.Abstractions;
 
@@ -42,7 +43,9 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
         NpgsqlConnectionStringBuilder address =
             PostgresAddress.Parse(connection) ?? throw new InputException($"postgres: {PostgresAddress.Advice}");
         _source = NpgsqlDataSource.Create(address);
-        _name = $"PostgreSQL at {address.Host}:{address.Port}";
+        _name = address.Host!.Contains(',', StringComparison.Ordinal)
+            ? $"PostgreSQL at {string.Join(", ", address.Host.Split(',').Distinct())}"
+            : $"PostgreSQL at {address.Host}:{address.Port}";
     }
 
     // The events' only other copy may be deleted once this returns, whatever the server's default for commits is.
@@ -92,6 +95,20 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
         cancellation,
         ("max", maxBytes));
 
+    public async Task<DateTimeOffset?> NewestTimeAsync(DateTimeOffset until, CancellationToken cancellation) =>
+        TimeOf(await NumberAsync(NewestTimeSql, cancellation, ("time", until.ToUnixTimeMilliseconds())));
+
+    public async Task<DateTimeOffset> ServerTimeAsync(CancellationToken cancellation) => DateTimeOffset.FromUnixTimeMilliseconds(
+        await NumberAsync("SELECT (extract(epoch FROM now()) * 1000)::bigint", cancellation));
+
+    /// <summary>The sequence of the first event to arrive with a time in this range, or null.</summary>
+    public async Task<long?> FirstArrivalAsync(DateTimeOffset from, DateTimeOffset to, CancellationToken cancellation) =>
+        await NumberAsync(
+            "SELECT min(seq) FROM cfltrack_events WHERE time_ms BETWEEN @from AND @to",
+            cancellation,
+            ("from", from.ToUnixTimeMilliseconds()),
+            ("to", to.ToUnixTimeMilliseconds())) is > 0 and var sequence ? sequence : null;
+
     public ValueTask DisposeAsync() => _source.DisposeAsync();
 
     protected override object IdValue(Guid id) => id;
@@ -103,12 +120,21 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
             await using NpgsqlConnection connection = await OpenAsync(cancellation);
             return await work(connection);
         }
-        catch (Exception e) when (e is NpgsqlException or SocketException or TimeoutException or IOException)
+        catch (Exception e)
+            when (e is NpgsqlException or SocketException or TimeoutException or IOException or CryptographicException)
         {
-            string cause = e is PostgresException refusal ? refusal.MessageText : e.GetBaseException().Message;
-            throw new StoreUnavailableException($"Cannot use {_name}: {cause}", e);
+            throw new StoreUnavailableException($"Cannot use {_name}: {CauseOf(e)}", e);
         }
     }
+
+    // With several hosts, each has a cause of its own.
+    private static string CauseOf(Exception failure) => failure switch
+    {
+        PostgresException refusal => refusal.MessageText,
+        AggregateException several => string.Join("; ", several.InnerExceptions.Select(CauseOf).Distinct()),
+        { InnerException: { } inner } => CauseOf(inner),
+        _ => failure.Message,
+    };
 
     private static string Deleting(string doomed, string result) => $"""
         WITH turn AS (SELECT {TakeTurn}),

@@ -13,6 +13,8 @@ internal abstract class SqlEventStore(string table) : IEventStore
 
     private const int LongestKey = 200;
 
+    protected string NewestTimeSql => $"SELECT max(time_ms) FROM {table} WHERE time_ms <= @time";
+
     public abstract Task<int> AppendAsync(IReadOnlyList<StoredEvent> events, CancellationToken cancellation);
 
     public abstract Task<int> ExpireAsync(DateTimeOffset before, long throughSequence, CancellationToken cancellation);
@@ -63,6 +65,10 @@ internal abstract class SqlEventStore(string table) : IEventStore
     protected static string? Key(string? text) => string.IsNullOrEmpty(text)
         ? null
         : Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text[..Math.Min(text.Length, LongestKey)])).Replace('\0', '\uFFFD');
+
+    /// <summary>Null for 0, which an empty result reads as.</summary>
+    protected static DateTimeOffset? TimeOf(long milliseconds) =>
+        milliseconds == 0 ? null : DateTimeOffset.FromUnixTimeMilliseconds(milliseconds);
 
     protected static InputException NewerVersion(string database, long found, int known) => new(
         $"{database} was written by a newer cfltrack (schema {found}; this one knows {known}). " +

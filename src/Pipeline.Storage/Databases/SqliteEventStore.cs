@@ -29,6 +29,9 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
 
     public long UsedBytes() => Write(connection => connection.Number(UsedBytesSql));
 
+    public DateTimeOffset? NewestTime(DateTimeOffset until) =>
+        TimeOf(Write(connection => connection.Number(NewestTimeSql, ("time", until.ToUnixTimeMilliseconds()))));
+
     /// <summary>Keeps sequences rising when the file was replaced under a running worker.</summary>
     public void ContinueAfter(long sequence) =>
         Write(connection => connection.Execute("UPDATE sqlite_sequence SET seq = @seq WHERE seq < @seq", ("seq", sequence)));

@@ -1,19 +1,24 @@
 namespace Pipeline.Storage.Policies;
 
+/// <summary>A stretch of time in which the worker ran and its clock did not jump, as that clock showed it.</summary>
+internal readonly record struct ClockSpan(DateTimeOffset Start, DateTimeOffset End);
+
 /// <summary>The limits in force, and the time before which events are too old.</summary>
 /// <remarks>
-/// A clock that is set years ahead by mistake would expire the whole history at once. So a jump forward is believed
-/// only after it has lasted for a day, and until then age is measured by the monotonic clock.
+/// A worker cannot tell a clock that was set a year ahead from a year in which it was switched off. So events age only
+/// while it runs: the cutoff is found by going back through the spans that it has seen, and over the jumps between them.
 /// </remarks>
 internal sealed class Retention(StoreSettings settings, TimeProvider clock)
 {
     private const long Megabyte = 1 << 20;
+
+    // A restart, or a correction by NTP.
     private static readonly TimeSpan LargestDrift = TimeSpan.FromMinutes(10);
-    private static readonly TimeSpan JumpConfirmationTime = TimeSpan.FromDays(1);
 
     private readonly Lock _gate = new();
-    private DateTimeOffset _trustedTime = clock.GetUtcNow();
-    private long _trustedAt = clock.GetTimestamp();
+    private readonly List<ClockSpan> _spans = [new(clock.GetUtcNow(), clock.GetUtcNow())];
+    private long _readAt = clock.GetTimestamp();
+    private bool _knowsPast;
 
     public StoreSettings Settings { get; set; } = settings;
 
@@ -21,20 +26,75 @@ internal sealed class Retention(StoreSettings settings, TimeProvider clock)
 
     public long PostgresBytes => Settings.PostgresMaxMegabytes * Megabyte;
 
+    public TimeSpan Period => TimeSpan.FromDays(Settings.RetentionDays);
+
+    public DateTimeOffset Now => clock.GetUtcNow();
+
+    /// <summary>Those that still bear on the cutoff, oldest first.</summary>
+    public IReadOnlyList<ClockSpan> Spans
+    {
+        get
+        {
+            lock (_gate)
+            {
+                Cutoff();
+                return [.. _spans];
+            }
+        }
+    }
+
+    /// <summary>Takes the spans of earlier runs. Only the first call that brings any has an effect.</summary>
+    public void Continue(IReadOnlyList<ClockSpan> past)
+    {
+        lock (_gate)
+        {
+            if (_knowsPast || past is not [.., var last])
+            {
+                return;
+            }
+
+            _knowsPast = true;
+            bool isSeamless = (_spans[0].Start - last.End).Duration() <= LargestDrift;
+            _spans[0] = isSeamless ? _spans[0] with { Start = last.Start } : _spans[0];
+            _spans.InsertRange(0, past.SkipLast(isSeamless ? 1 : 0));
+        }
+    }
+
+    /// <summary>Where no spans were kept, the newest event shows when a worker last ran.</summary>
+    public void ContinueAfter(DateTimeOffset? newestEvent) => Continue(newestEvent is { } time ? [new(time, time)] : []);
+
     public DateTimeOffset Cutoff()
     {
         lock (_gate)
         {
-            TimeSpan passed = clock.GetElapsedTime(_trustedAt);
-            DateTimeOffset now = clock.GetUtcNow(), expected = _trustedTime + passed;
-            if (now - expected <= LargestDrift || passed >= JumpConfirmationTime)
+            ReadClock();
+            TimeSpan left = Period;
+            DateTimeOffset cutoff = DateTimeOffset.MaxValue;
+            int first = _spans.Count;
+            do
             {
-                _trustedTime = now;
-                _trustedAt = clock.GetTimestamp();
-                expected = now;
+                // The earliest of all, since a clock that was behind has stamped young events with old times.
+                var (start, end) = _spans[--first];
+                cutoff = end - left < cutoff ? end - left : cutoff;
+                left -= end > start ? end - start : TimeSpan.Zero;
             }
+            while (first > 0 && left > TimeSpan.Zero);
 
-            return expected.AddDays(-Settings.RetentionDays);
+            _spans.RemoveRange(0, first);
+            return cutoff;
+        }
+    }
+
+    private void ReadClock()
+    {
+        DateTimeOffset now = clock.GetUtcNow();
+        DateTimeOffset expected = _spans[^1].End + clock.GetElapsedTime(_readAt);
+        _readAt = clock.GetTimestamp();
+        bool hasJumped = (now - expected).Duration() > LargestDrift;
+        _spans[^1] = _spans[^1] with { End = hasJumped ? expected : now };
+        if (hasJumped)
+        {
+            _spans.Add(new(now, now));
         }
     }
 }

@@ -13,6 +13,7 @@ internal sealed class JournalWriter(
     : IAsyncDisposable
 {
     private readonly DirectoryLock _lock = new(directory);
+    private readonly ClockFile _clockFile = new(directory);
     private readonly ThrottledErrorLog _errors = new("Event store", logger);
     private readonly ThrottledErrorLog _losses = new("store.maxMegabytes", logger);
     private readonly List<StoredEvent> _batch = [];
@@ -72,6 +73,8 @@ internal sealed class JournalWriter(
         if (offsets.WorkerId is null)
         {
             Interlocked.Add(ref _lastTrackId, Math.Max(0, state.LastTrackId - Interlocked.Read(ref _lastTrackId)));
+            retention.Continue(_clockFile.Read());
+            retention.ContinueAfter(Store.NewestTime(retention.Now));
             offsets.Restore(state.Id, Store.Head(), state.Deliveries);
         }
 
@@ -101,6 +104,11 @@ internal sealed class JournalWriter(
             }
         }
 
+        if (Store.IsOpen && offsets.WorkerId is not null)
+        {
+            _clockFile.Save(retention.Spans);
+        }
+
         Close();
     }
 
@@ -115,6 +123,7 @@ internal sealed class JournalWriter(
                 Open();
             }
 
+            _clockFile.SaveIfDue(retention.Spans);
             try
             {
                 more = StoreBatch();

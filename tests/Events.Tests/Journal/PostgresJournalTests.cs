@@ -79,6 +79,38 @@ public sealed class PostgresJournalTests(SharedPostgres.Fixture postgres) : Jour
         await Eventually.True(async () => await HistoryAsync(journal) is [31, .., 40]);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(40)]
+    public async Task A_node_whose_clock_is_a_year_ahead_deletes_no_other_nodes_events(int daysThatItRuns)
+    {
+        await using var store = new PostgresEventStore(Settings.Postgres!);
+        StoredEvent old = new(Numbered.Event(0) with { Time = Numbered.Start.AddDays(-31) }, null);
+        await store.AppendAsync([old, .. Numbered.Rows(1, 2)], CancellationToken.None);
+        var clock = new SettableClock();
+        clock.Set(TimeSpan.FromDays(365));
+
+        EventJournal journal = await OpenAsync(Settings, clock: clock);
+        clock.Pass(TimeSpan.FromDays(daysThatItRuns));
+
+        await Eventually.True(async () => !(await HistoryAsync(journal)).Contains(0));
+        Assert.Equal(Numbered.Range(1, 2), await HistoryAsync(journal));
+    }
+
+    [Fact]
+    public async Task Events_of_a_node_whose_clock_is_a_year_behind_last_as_long_as_those_that_came_before_them()
+    {
+        await using var store = new PostgresEventStore(Settings.Postgres!);
+        static StoredEvent Aged(int number, int days) =>
+            new(Numbered.Event(number) with { Time = Numbered.Start.AddDays(-days) }, null);
+        await store.AppendAsync([Aged(0, 31), Aged(2, 1), Aged(1, 365), Aged(3, 0)], CancellationToken.None);
+
+        EventJournal journal = await OpenAsync(Settings);
+
+        await Eventually.True(async () => !(await HistoryAsync(journal)).Contains(0));
+        Assert.Equal(Numbered.Range(1, 3), await HistoryAsync(journal));
+    }
+
     [Fact]
     public async Task A_wrong_password_is_reported_without_being_shown()
     {

@@ -18,6 +18,42 @@ public sealed class PostgresAddressTests
     }
 
     [Theory]
+    [InlineData("postgres://a:1,[::1],c:3/d", "a:1,[::1]:5432,c:3", "prefer-primary")]
+    [InlineData("postgres:///d?host=a,b&port=7&target_session_attrs=read-write", "a:7,b:7", "read-write")]
+    [InlineData("postgres://[::1]:7/d", "::1", null)]
+    [InlineData("postgres://%2Frun%2Fpostgresql/d", "/run/postgresql", null)]
+    [InlineData("postgres://a/d?host=b&application_name=x&channel_binding=require&options=-c%20a%3Db", "b", null)]
+    public void A_url_names_its_hosts_in_any_of_libpqs_ways(string url, string hosts, string? attributes)
+    {
+        NpgsqlConnectionStringBuilder address = PostgresAddress.Parse(url)!;
+
+        Assert.Equal((hosts, attributes, "d"), (address.Host, address.TargetSessionAttributes, address.Database));
+    }
+
+    [Theory]
+    [InlineData("postgres://h/d?sslmode=require", "", SslMode.Require)]
+    [InlineData("postgres://h/d?sslmode=require&sslrootcert=ca.pem", "", SslMode.VerifyCA)]
+    [InlineData("postgres://h/d?ssl=true&sslrootcert=ca.pem", "", SslMode.VerifyCA)]
+    [InlineData("Host=h;SSL Mode=Require;Root Certificate=ca.pem", "", SslMode.VerifyCA)]
+    [InlineData("postgres://h/d?sslmode=require", "PGSSLROOTCERT", SslMode.VerifyCA)]
+    [InlineData("postgres://h/d?sslmode=require", "HOME", SslMode.VerifyCA)]
+    [InlineData("postgres://h/d", "PGSSLMODE", SslMode.VerifyFull)]
+    [InlineData("postgres://h/d?sslrootcert=system", "", SslMode.VerifyFull)]
+    [InlineData("postgres://h/d?sslrootcert=system&sslmode=require", "", null)]
+    public void The_server_is_verified_wherever_libpq_would(string text, string variable, SslMode? expected)
+    {
+        using var home = new ScratchFolder();
+        string root = home.Write(".postgresql/root.crt", "");
+        Dictionary<string, string> values =
+            new() { ["HOME"] = home.Root, ["PGSSLROOTCERT"] = root, ["PGSSLMODE"] = "verify-full" };
+
+        Assert.Equal(expected, PostgresAddress.Parse(text, name => name == variable ? values[name] : null)?.SslMode);
+    }
+
+    [Theory]
+    [InlineData("postgres://me:hunter2@a,b,c/site?port=1,2")]
+    [InlineData("postgres://me:hunter2@a/site?target_session_attrs=hunter2")]
+    [InlineData("postgres://me:12?hunter2@db.example/site")]
     [InlineData("hunter2")]
     [InlineData("Password=hunter2")]
     [InlineData("Host=db.example;Password=a;hunter2=b")]
