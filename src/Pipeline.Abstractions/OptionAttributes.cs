@@ -21,3 +21,10 @@ public sealed class ModelPathAttribute : Attribute
     /// <summary>Whether the model is a folder of files rather than one file.</summary>
     public bool IsFolder { get; set; }
 }
+
+/// <summary>
+/// Marks a sink's text option that must differ between the nodes of a cluster. Nodes share one config, so the worker
+/// adds its own address to a value that does not come from the environment, and warns of it.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property)]
+public sealed class UniquePerNodeAttribute : Attribute;

@@ -51,9 +51,12 @@ internal sealed partial class EventJournal : IAsyncDisposable
         }
 
         var context = new DeliveryContext(_writer.Store, _offsets, timings, logger);
-        _dispatchers =
-            new SinkDispatchers(context, postgres is null ? null : new PostgresDestination(postgres, _retention, timings));
+        _dispatchers = new SinkDispatchers(
+            context, Cameras, postgres is null ? null : new PostgresDestination(postgres, _retention, timings));
     }
+
+    /// <summary>The cameras that this worker runs, for the sinks.</summary>
+    public CameraRoster Cameras { get; } = new();
 
     public JournalStatus Status => new()
     {
@@ -101,11 +104,7 @@ internal sealed partial class EventJournal : IAsyncDisposable
             snapshot = null;
         }
 
-        if (cameraEvent.Type is EventTypes.CameraUp or EventTypes.CameraDown)
-        {
-            _dispatchers.Note(cameraEvent.Camera, cameraEvent.Type == EventTypes.CameraUp);
-        }
-
+        Cameras.Note(cameraEvent);
         _buffer.Add(cameraEvent, snapshot);
     }
 
@@ -118,11 +117,18 @@ internal sealed partial class EventJournal : IAsyncDisposable
     public void ApplyLimits(StoreSettings settings) => _retention.Settings = settings;
 
     /// <summary>Call it before the first event and at each reload. It touches only sinks that changed.</summary>
-    /// <param name="cameras">The cameras that this worker runs.</param>
+    /// <param name="cameras">All that this worker runs, or null to leave <see cref="Cameras"/> as it is.</param>
     public void ApplySinks(
-        IReadOnlyDictionary<string, Configured<SinkFactory>> sinks, IReadOnlyList<CameraOutline> cameras,
-        bool inCluster = false) =>
-        _dispatchers.Apply(sinks, cameras, inCluster);
+        IReadOnlyDictionary<string, Configured<SinkFactory>> sinks, IReadOnlyList<CameraOutline>? cameras,
+        bool inCluster = false)
+    {
+        if (cameras is not null)
+        {
+            Cameras.Replace(cameras);
+        }
+
+        _dispatchers.Apply(sinks, inCluster);
+    }
 
     /// <exception cref="InputException">The limit or the cursor is wrong.</exception>
     public Task<EventPage> QueryAsync(EventQuery query, CancellationToken cancellation = default) =>

@@ -1,21 +1,28 @@
+using System.Buffers;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using MQTTnet;
 using MQTTnet.Formatter;
+using MQTTnet.Packets;
 using MQTTnet.Protocol;
 using Pipeline.Abstractions;
 
 namespace Sinks.Mqtt;
 
 /// <summary>
-/// A connection on which every message is acknowledged before the next is sent. Each session is clean, because the
-/// worker's own log is the queue.
+/// A connection on which every message is acknowledged. Each session is clean, because the worker's own log is the queue.
 /// </summary>
 internal sealed class BrokerConnection : IAsyncDisposable
 {
     // The fixed header, the packet's id and the topic's length, rounded up.
     private const int PacketOverhead = 16;
+
+    // Mosquitto's default. MQTT 3.1.1 gives a broker no way to name its own.
+    private const int LargestSendQuota = 20;
+
+    // States and entities are shorter. Of a picture it only matters that it is there.
+    private const int LongestText = 4096;
 
     // Brokers answer a payload above their limit with this code, which MQTTnet does not name, or with an error of their own.
     private const MqttClientPublishReasonCode PacketTooLarge = (MqttClientPublishReasonCode)0x95;
@@ -53,6 +60,9 @@ internal sealed class BrokerConnection : IAsyncDisposable
 
     public bool IsOpen => _client is { IsConnected: true };
 
+    /// <summary>How many messages may await their acknowledgement at once. MQTTnet leaves this to its caller.</summary>
+    public int SendQuota { get; private set; } = 1;
+
     public async Task OpenAsync(CancellationToken cancellation)
     {
         Drop();
@@ -72,6 +82,22 @@ internal sealed class BrokerConnection : IAsyncDisposable
         }
 
         _largestPacket = answer.MaximumPacketSize is > 0 and var size ? size : long.MaxValue;
+        SendQuota = answer.ReceiveMaximum is > 0 and < LargestSendQuota and var quota ? quota : LargestSendQuota;
+    }
+
+    /// <summary>A filter that this user may not read gives no messages, and is no error.</summary>
+    public Task SubscribeAsync(IEnumerable<string> filters, Action<string, string> hear, CancellationToken cancellation)
+    {
+        var request = new MqttClientSubscribeOptions();
+        request.TopicFilters.AddRange(filters.Select(filter => new MqttTopicFilter { Topic = filter }));
+        _client!.ApplicationMessageReceivedAsync += received =>
+        {
+            ReadOnlySequence<byte> payload = received.ApplicationMessage.Payload;
+            string text = Encoding.UTF8.GetString(payload.Slice(0, Math.Min(payload.Length, LongestText)));
+            hear(received.ApplicationMessage.Topic, text);
+            return Task.CompletedTask;
+        };
+        return AskAsync((client, token) => client.SubscribeAsync(request, token), cancellation);
     }
 
     public Task PublishAsync(string topic, string text, bool retain, CancellationToken cancellation) =>

@@ -50,6 +50,7 @@ internal sealed class MqttOptions : IValidatableObject
     public string TopicPrefix { get; set; } = "cfltrack";
 
     [Description("By default, one that no other worker or sink has.")]
+    [UniquePerNode]
     public string? ClientId { get; set; }
 
     [Description("Use v311 for a broker without MQTT 5. Such a broker cannot report that it discards a message.")]

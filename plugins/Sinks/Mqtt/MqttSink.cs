@@ -1,62 +1,53 @@
-using System.Globalization;
 using Pipeline.Abstractions;
 
 namespace Sinks.Mqtt;
 
-/// <summary>Publishes each event, and keeps retained topics that say how things stand.</summary>
+/// <summary>Publishes every event, however late. The topics that say how things stand only ever show the present.</summary>
 internal sealed class MqttSink : IEventSink, IAsyncDisposable
 {
+    // An event is late if it waited out a backlog, or waited for the connection. Connecting itself takes a moment.
+    private static readonly TimeSpan LongestBacklog = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan LongestOutage = TimeSpan.FromSeconds(2);
+
     private readonly MqttOptions _options;
-    private readonly bool _inCluster;
     private readonly Topics _topics;
     private readonly BrokerConnection _broker;
-    private readonly Dictionary<(string Camera, string Zone), int> _occupancy = [];
-    private readonly HashSet<string> _seenEmpty = [];
-    private readonly Dictionary<string, string> _sentOnThisConnection = [];
-    private Dictionary<string, string> _cameraOfTopic = [];
+    private readonly Announcer _announcer;
     private IReadOnlyList<CameraOutline> _cameras = [];
-    private bool _isAnnounced;
+    private DateTimeOffset _connectedAt;
+    private bool _subscribingFailed;
     private Guid _lastPictured;
 
     public MqttSink(MqttOptions options, SinkContext context)
     {
         _options = options;
-        _inCluster = context.InCluster;
         _topics = new Topics(options.TopicPrefix, context);
         _broker = new BrokerConnection(options, context, _topics.Availability);
+        _announcer = new Announcer(options, context.InCluster, _topics, _broker);
     }
 
     public async Task RefreshAsync(IReadOnlyList<CameraOutline> cameras, CancellationToken cancellation)
     {
-        _isAnnounced &= ReferenceEquals(cameras, _cameras);
         _cameras = cameras;
         if (!_broker.IsOpen)
         {
-            // A broker that restarted may have lost its retained messages.
-            _sentOnThisConnection.Clear();
-            _isAnnounced = false;
-            await _broker.OpenAsync(cancellation);
+            await ConnectAsync(cancellation);
         }
 
-        if (!_isAnnounced)
-        {
-            await AnnounceAsync(cancellation);
-            _isAnnounced = true;
-        }
+        await _announcer.AnnounceAsync(cameras, cancellation);
     }
 
     /// <summary>The event goes last, so that whoever acts on it finds the picture and the states up to date.</summary>
     public async Task SendAsync(CameraEvent cameraEvent, ReadOnlyMemory<byte> snapshot, CancellationToken cancellation)
     {
-        await RefreshAsync(_cameras, cancellation);
-        string name = cameraEvent.Camera;
-        Count(cameraEvent);
-
-        // Late events of a camera that is no longer here must not bring back its states.
-        if (_cameras.FirstOrDefault(candidate => candidate.Name == name) is { } camera)
+        if (!_broker.IsOpen)
         {
-            await RetainAsync(States(camera), cancellation);
+            await RefreshAsync(_cameras, cancellation);
         }
+
+        string name = cameraEvent.Camera;
+        bool isLate = IsLate(cameraEvent);
+        await _announcer.FollowAsync(cameraEvent, isLate, cancellation);
 
         // Some brokers hang up on a picture that is too large, so an event's second try goes without it.
         if (_options.Snapshots && !snapshot.IsEmpty && _lastPictured != cameraEvent.Id)
@@ -72,7 +63,8 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
             }
         }
 
-        if (cameraEvent.Line is { } line)
+        // Home Assistant stamps a crossing with the time of its arrival, and would raise an alarm for an old one.
+        if (cameraEvent is { Type: EventTypes.LineCrossed, Line: { } line } && !isLate)
         {
             string crossing = HomeAssistantDiscovery.Crossing(cameraEvent);
             await _broker.PublishAsync(_topics.Crossing(name, line), crossing, retain: false, cancellation);
@@ -83,75 +75,28 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
 
     public ValueTask DisposeAsync() => _broker.DisposeAsync();
 
-    private void Count(CameraEvent happened)
+    private bool IsLate(CameraEvent happened)
     {
-        if (happened is { Zone: { } zone, Occupancy: { } count })
-        {
-            _occupancy[(happened.Camera, zone)] = count;
-        }
-        else if (happened.Type is EventTypes.CameraUp or EventTypes.CameraDown)
-        {
-            // Its zones are empty now, even if a worker was killed before it sent the exits.
-            _seenEmpty.Add(happened.Camera);
-            _occupancy.Keys.Where(key => key.Camera == happened.Camera).ToList().ForEach(key => _occupancy.Remove(key));
-        }
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+
+        // After the clock is set back, new events would seem to be from before the connection.
+        _connectedAt = now < _connectedAt ? DateTimeOffset.MinValue : _connectedAt;
+        return now - happened.Time > LongestBacklog || _connectedAt - happened.Time > LongestOutage;
     }
 
-    /// <summary>Withdraws what is gone, and publishes what the broker has not heard yet.</summary>
-    private async Task AnnounceAsync(CancellationToken cancellation)
+    private async Task ConnectAsync(CancellationToken cancellation)
     {
-        Dictionary<string, string> cameraOfTopic = [];
-        foreach (CameraOutline camera in _cameras)
+        await _broker.OpenAsync(cancellation);
+        _connectedAt = DateTimeOffset.UtcNow;
+        Action<string, string> hear = _announcer.Restart();
+
+        // Some brokers hang up on a subscription that they do not allow, so the next connection goes without.
+        if (!_subscribingFailed)
         {
-            (string Topic, string? Payload)[] messages =
-                [.. Entities(camera), .. States(camera), (_topics.Snapshot(camera.Name), null)];
-            Array.ForEach(messages, message => cameraOfTopic[message.Topic] = camera.Name);
-            await RetainAsync(messages, cancellation);
+            _subscribingFailed = true;
+            await _broker.SubscribeAsync(_announcer.Filters, hear, cancellation);
         }
 
-        foreach (var (topic, camera) in _cameraOfTopic.Where(old => !cameraOfTopic.ContainsKey(old.Key)))
-        {
-            _sentOnThisConnection.Remove(topic);
-
-            // In a cluster, a camera that has left this node is another's to announce.
-            if (!_inCluster || cameraOfTopic.ContainsValue(camera))
-            {
-                await _broker.PublishAsync(topic, "", retain: true, cancellation);
-            }
-        }
-
-        _cameraOfTopic = cameraOfTopic;
-        await RetainAsync([(_topics.Availability, Topics.Online)], cancellation);
-    }
-
-    private async Task RetainAsync(IEnumerable<(string Topic, string? Payload)> messages, CancellationToken cancellation)
-    {
-        foreach (var (topic, payload) in messages)
-        {
-            if (payload is not null && payload != _sentOnThisConnection.GetValueOrDefault(topic))
-            {
-                await _broker.PublishAsync(topic, payload, retain: true, cancellation);
-                _sentOnThisConnection[topic] = payload;
-            }
-        }
-    }
-
-    /// <summary>A payload is null while its state is unknown.</summary>
-    private IEnumerable<(string Topic, string? Payload)> States(CameraOutline camera)
-    {
-        yield return (_topics.Status(camera.Name), camera.IsUp is { } up ? (up ? Topics.Online : Topics.Offline) : null);
-        foreach (string zone in camera.Zones)
-        {
-            bool known = _occupancy.TryGetValue((camera.Name, zone), out int count) || _seenEmpty.Contains(camera.Name);
-            yield return (_topics.Occupancy(camera.Name, zone), known ? count.ToString(CultureInfo.InvariantCulture) : null);
-        }
-    }
-
-    private IEnumerable<(string Topic, string Payload)> Entities(CameraOutline camera)
-    {
-        var discovery = new HomeAssistantDiscovery(_options.HomeAssistantPrefix, _topics);
-        return !_options.HomeAssistant ? []
-            : _options.Snapshots ? discovery.Describe(camera).Append(discovery.DescribeSnapshot(camera))
-            : discovery.Describe(camera);
+        _subscribingFailed = false;
     }
 }

@@ -13,6 +13,21 @@ internal sealed class Topics(string prefix, SinkContext context)
     /// <summary>Nodes share one config, and one node's will must not speak for the others.</summary>
     public string Availability { get; } = context.InCluster ? $"{prefix}/status/{context.WorkerId}" : $"{prefix}/status";
 
+    public string AnyStatus => $"{prefix}/+/status";
+
+    public string AnySnapshot => $"{prefix}/+/snapshot";
+
+    public string AnyOccupancy => $"{prefix}/+/zones/+";
+
+    /// <summary>The levels that all of a camera's topics start with.</summary>
+    public string Camera(string camera) => $"{prefix}/{Level(camera)}";
+
+    /// <summary>The <see cref="Camera"/> of a topic that matches one of the filters.</summary>
+    public string CameraOf(string topic) => topic[..topic.IndexOf('/', prefix.Length + 1)];
+
+    public bool IsStatus(string topic) =>
+        topic.EndsWith("/status", StringComparison.Ordinal) && topic == $"{CameraOf(topic)}/status";
+
     /// <summary>One topic for all types, because MQTT keeps order only within a topic.</summary>
     public string Events(string camera) => $"{prefix}/{Level(camera)}/events";
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using System.Net;
+using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
@@ -40,15 +40,20 @@ internal sealed class WebhookSink : IEventSink, IDisposable
     // The host alone: the rest of the URL may be a secret.
     private string Name => $"The webhook at {_url.Host}:{_url.Port}";
 
+    public bool Accepts(CameraEvent cameraEvent) =>
+        _options.Types.Length == 0 || _options.Types.Contains(cameraEvent.Type, StringComparer.OrdinalIgnoreCase);
+
     public async Task SendAsync(CameraEvent cameraEvent, ReadOnlyMemory<byte> snapshot, CancellationToken cancellation)
     {
-        if (_options.Types.Length > 0 && !_options.Types.Contains(cameraEvent.Type, StringComparer.OrdinalIgnoreCase))
-        {
-            return;
-        }
-
         using HttpRequestMessage request = Request(cameraEvent, snapshot);
-        int status = (int)await PostAsync(request, cancellation);
+        using HttpResponseMessage response = await PostAsync(request, cancellation);
+        int status = (int)response.StatusCode;
+
+        // With Retry-After, even a 413 is temporary (RFC 9110, section 15.5.14).
+        if (status is 413 or 429 or >= 500 && RetryAfter(response.Headers) is { } pause)
+        {
+            throw new SinkBusyException($"{Name} answered HTTP {status}, and asks to wait {pause.TotalSeconds:0} s.", pause);
+        }
 
         // Only these are about the event itself. A wrong token or path can be put right, and then nothing is lost.
         if (status is 400 or 409 or 413 or 422)
@@ -64,6 +69,12 @@ internal sealed class WebhookSink : IEventSink, IDisposable
     }
 
     public void Dispose() => _http.Dispose();
+
+    // A date is measured against the server's own clock, which need not agree with ours.
+    private static TimeSpan? RetryAfter(HttpResponseHeaders headers) =>
+        (headers.RetryAfter?.Delta ?? headers.RetryAfter?.Date - (headers.Date ?? DateTimeOffset.UtcNow)) is { } pause
+            ? TimeSpan.FromTicks(Math.Max(0, pause.Ticks))
+            : null;
 
     private static SocketsHttpHandler Handler(WebhookOptions options, Uri url)
     {
@@ -114,14 +125,12 @@ internal sealed class WebhookSink : IEventSink, IDisposable
         return request;
     }
 
-    private async Task<HttpStatusCode> PostAsync(HttpRequestMessage request, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> PostAsync(HttpRequestMessage request, CancellationToken cancellation)
     {
         try
         {
             // The body is never read, so an endless one costs nothing.
-            using HttpResponseMessage response =
-                await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            return response.StatusCode;
+            return await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         }
         catch (HttpRequestException e)
         {

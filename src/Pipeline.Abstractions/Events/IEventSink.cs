@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Pipeline.Abstractions;
 
 /// <summary>
@@ -13,7 +15,12 @@ public interface IEventSink
     /// <param name="snapshot">Its JPEG, or nothing.</param>
     /// <param name="cancellation">Set when the call takes too long or the worker stops.</param>
     /// <exception cref="EventRejectedException">The other side will never take this event.</exception>
+    /// <exception cref="SinkBusyException">The other side says when to try again.</exception>
     Task SendAsync(CameraEvent cameraEvent, ReadOnlyMemory<byte> snapshot, CancellationToken cancellation);
+
+    /// <summary>Whether to send an event at all. The others count as filtered, not as delivered.</summary>
+    /// <param name="cameraEvent">The oldest event that this sink has not delivered.</param>
+    bool Accepts(CameraEvent cameraEvent) => true;
 
     /// <summary>
     /// Called before each run of events, and about once a second while there are none: the place to connect, and to
@@ -32,6 +39,12 @@ public sealed record CameraOutline(string Name, IReadOnlyList<string> Zones, IRe
 {
     /// <summary>Whether it gives frames now, whatever events are still waiting; null until that is known.</summary>
     public bool? IsUp { get; init; }
+
+    /// <summary>
+    /// How many tracks are in each zone now, whatever events are still waiting. A zone that is missing is empty.
+    /// The worker updates it in place, so a change here gives no new list of cameras.
+    /// </summary>
+    public IReadOnlyDictionary<string, int> Occupancy { get; init; } = ReadOnlyDictionary<string, int>.Empty;
 }
 
 /// <summary>
@@ -40,3 +53,12 @@ public sealed record CameraOutline(string Name, IReadOnlyList<string> Zones, IRe
 /// </summary>
 /// <param name="message">The reason, for the log.</param>
 public sealed class EventRejectedException(string message) : Exception(message);
+
+/// <summary>The other side asks for a pause. The worker keeps the event, and waits that long, up to an hour.</summary>
+/// <param name="message">The reason, for the log.</param>
+/// <param name="retryAfter">The pause.</param>
+public sealed class SinkBusyException(string message, TimeSpan retryAfter) : IOException(message)
+{
+    /// <summary>The pause.</summary>
+    public TimeSpan RetryAfter => retryAfter;
+}

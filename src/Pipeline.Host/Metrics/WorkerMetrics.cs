@@ -68,5 +68,6 @@ internal sealed class WorkerMetrics : IDisposable
         new(sink.Delivered, new("sink", sink.Id), new("outcome", "delivered")),
         new(sink.Rejected, new("sink", sink.Id), new("outcome", "rejected")),
         new(sink.Lost, new("sink", sink.Id), new("outcome", "lost")),
+        new(sink.Filtered, new("sink", sink.Id), new("outcome", "filtered")),
     ];
 }

@@ -5,6 +5,7 @@ using Pipeline.Cluster.Nodes;
 using Pipeline.Engine.Cameras;
 using Pipeline.Host.Configuration;
 using Pipeline.Host.Metrics;
+using Pipeline.Storage;
 using Pipeline.Web.Cameras;
 
 namespace Pipeline.Host.Worker;
@@ -13,6 +14,7 @@ namespace Pipeline.Host.Worker;
 internal sealed class ClusterPlacement(
     CurrentSettings settings,
     LocalCameras cameras,
+    EventJournal journal,
     ILocalCameraDirectory directory,
     IHostApplicationLifetime lifetime,
     ILoggerFactory loggers,
@@ -49,7 +51,7 @@ internal sealed class ClusterPlacement(
 
     public Task ApplyAsync(CancellationToken cancellation)
     {
-        cameras.AnnounceToSinks(inCluster: true);
+        journal.ApplySinks(settings.Value.Section.Sinks, cameras: null, inCluster: true);
         return Node?.Cameras.ApplyAsync() ?? StartAsync();
     }
 
@@ -63,16 +65,15 @@ internal sealed class ClusterPlacement(
         }
 
         await cameras.RunAsync(camera, configured.Settings, ownership);
-        cameras.AnnounceToSinks(inCluster: true);
+        journal.Cameras.Put(LocalCameras.Outline(camera, configured.Settings));
         return true;
     }
 
     Task ICameraRunner.StopAsync(string camera)
     {
-        // Sinks are told at once, so that this node's last message about the camera cannot overwrite its next owner's.
-        Task stopping = cameras.StopAsync(camera);
-        cameras.AnnounceToSinks(inCluster: true);
-        return stopping;
+        // Sinks are told first, so that they say offline before the camera's next owner says online.
+        journal.Cameras.Remove(camera);
+        return cameras.StopAsync(camera);
     }
 
     Task<byte[]> ICameraRunner.AnswerAsync(byte[] request) => CameraRequest.AnswerAsync(request, directory);

@@ -3,7 +3,6 @@ using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
-using Pipeline.Host.Configuration;
 using Pipeline.Host.Metrics;
 using Pipeline.Storage;
 using Pipeline.Storage.Writing;
@@ -13,11 +12,9 @@ namespace Pipeline.Host.Worker;
 internal sealed record RunningCamera(Camera Camera, CameraMetrics Metrics);
 
 /// <summary>The cameras that this process runs. Any thread may read; changes to one camera must not overlap.</summary>
-internal sealed class LocalCameras(
-    CurrentSettings settings, EventJournal journal, MeterScopes scopes, ILoggerFactory loggers, TimeProvider time)
+internal sealed class LocalCameras(EventJournal journal, MeterScopes scopes, ILoggerFactory loggers, TimeProvider time)
 {
     private readonly ConcurrentDictionary<string, RunningCamera> _running = new(StringComparer.Ordinal);
-    private readonly Lock _announcing = new();
 
     public IEnumerable<RunningCamera> All =>
         _running.Values.OrderBy(running => running.Camera.Name, StringComparer.OrdinalIgnoreCase);
@@ -62,20 +59,6 @@ internal sealed class LocalCameras(
     /// <summary>Ends a camera's tracks, its decoder and its series. Nothing happens if it is not running.</summary>
     public Task StopAsync(string name) =>
         _running.TryRemove(name, out RunningCamera? running) ? StopAsync(running) : Task.CompletedTask;
-
-    /// <summary>
-    /// Gives the journal the configured sinks, and tells them which cameras run here. Call it after a batch of changes.
-    /// </summary>
-    public void AnnounceToSinks(bool inCluster)
-    {
-        lock (_announcing)
-        {
-            journal.ApplySinks(
-                settings.Value.Section.Sinks,
-                [.. All.Select(running => Outline(running.Camera.Name, running.Camera.Settings))],
-                inCluster);
-        }
-    }
 
     public static CameraOutline Outline(string name, CameraSettings camera) =>
         new(name, [.. camera.Rules.Zones.Keys], [.. camera.Rules.Lines.Keys]);

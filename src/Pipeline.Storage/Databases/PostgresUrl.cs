@@ -60,7 +60,7 @@ internal static partial class PostgresUrl
         {
             // The first is how JDBC writes it.
             string[] pair = (parameter == "ssl=true" ? "sslmode=require" : parameter).Split('=', 2);
-            parameters[Uri.UnescapeDataString(pair[0])] = pair.ElementAtOrDefault(1) ?? "";
+            parameters[Uri.UnescapeDataString(pair[0])] = pair.ElementAtOrDefault(1) ?? throw new FormatException();
         }
 
         return parameters.Where(part => part.Value.Length > 0)

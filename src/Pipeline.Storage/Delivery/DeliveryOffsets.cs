@@ -98,6 +98,8 @@ internal sealed class DeliveryOffset(long position)
 
     public long Delivered { get; set; }
 
+    public long Filtered { get; set; }
+
     public long Failures { get; set; }
 
     public long Rejected { get; set; }

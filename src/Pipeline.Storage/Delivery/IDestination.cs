@@ -8,6 +8,9 @@ internal interface IDestination : IAsyncDisposable
     /// <summary>Called before each run of events, and now and then while there are none.</summary>
     Task RefreshAsync(CancellationToken cancellation);
 
-    /// <summary>Delivers one or more events from the front of the list, and returns how many.</summary>
-    Task<int> SendAsync(ArraySegment<StoredEvent> events, CancellationToken cancellation);
+    /// <summary>Deals with one or more events from the front of the list.</summary>
+    Task<Progress> SendAsync(ArraySegment<StoredEvent> events, CancellationToken cancellation);
 }
+
+/// <summary>How many events a destination is done with, by outcome.</summary>
+internal readonly record struct Progress(int Delivered = 0, int Filtered = 0);

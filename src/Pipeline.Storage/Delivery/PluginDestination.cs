@@ -16,15 +16,32 @@ internal sealed class PluginDestination(
 
     private readonly List<Task> _stuck = [];
     private Task<IEventSink>? _sink;
+    private IReadOnlyList<CameraOutline>? _told;
 
-    public Task RefreshAsync(CancellationToken cancellation) =>
-        CallAsync((sink, token) => sink.RefreshAsync(cameras(), token), cancellation);
-
-    public async Task<int> SendAsync(ArraySegment<StoredEvent> events, CancellationToken cancellation)
+    public Task RefreshAsync(CancellationToken cancellation)
     {
+        IReadOnlyList<CameraOutline> current = _told = cameras();
+        return CallAsync((sink, token) => sink.RefreshAsync(current, token), cancellation);
+    }
+
+    public async Task<Progress> SendAsync(ArraySegment<StoredEvent> events, CancellationToken cancellation)
+    {
+        // A camera that goes down must not wait for the end of a long run of events.
+        if (!ReferenceEquals(_told, cameras()))
+        {
+            await RefreshAsync(cancellation);
+        }
+
         StoredEvent first = events[0];
-        await CallAsync((sink, token) => sink.SendAsync(first.Event, first.Snapshot, token), cancellation);
-        return 1;
+        bool isAccepted = false;
+        await CallAsync(
+            (sink, token) =>
+            {
+                isAccepted = sink.Accepts(first.Event);
+                return isAccepted ? sink.SendAsync(first.Event, first.Snapshot, token) : Task.CompletedTask;
+            },
+            cancellation);
+        return isAccepted ? new(Delivered: 1) : new(Filtered: 1);
     }
 
     public async ValueTask DisposeAsync()
@@ -87,7 +104,12 @@ internal sealed class PluginDestination(
         catch (Exception e)
         {
             string message = WithoutSecrets(e.Message);
-            throw e is EventRejectedException ? new EventRejectedException(message) : new IOException(message);
+            throw e switch
+            {
+                EventRejectedException => new EventRejectedException(message),
+                SinkBusyException busy => new SinkBusyException(message, busy.RetryAfter),
+                _ => new IOException(message),
+            };
         }
     }
 

@@ -5,12 +5,14 @@ using Pipeline.Storage.Policies;
 namespace Pipeline.Storage.Delivery;
 
 /// <summary>Feeds the shared database from the local log, and applies retention there.</summary>
-internal sealed class PostgresDestination(IEventStore store, Retention retention, JournalTimings timings) : IDestination
+internal sealed class PostgresDestination(PostgresEventStore store, Retention retention, JournalTimings timings)
+    : IDestination
 {
     /// <summary>No sink can have this id, because a colon separates the keys of a config.</summary>
     public const string Id = "store:postgres";
 
     private long _trimmedAt;
+    private bool _hasLookedBack;
 
     public async Task RefreshAsync(CancellationToken cancellation)
     {
@@ -20,7 +22,8 @@ internal sealed class PostgresDestination(IEventStore store, Retention retention
         }
 
         long started = Stopwatch.GetTimestamp();
-        while (await store.ExpireAsync(retention.Cutoff(), long.MaxValue, cancellation) > 0
+        var (cutoff, throughSequence) = await FindExpiredAsync(cancellation);
+        while (await store.ExpireAsync(cutoff, throughSequence, cancellation) > 0
             || await store.ShrinkAsync(retention.PostgresBytes, cancellation) > 0)
         {
             // Let new events through, and go on afterwards.
@@ -33,11 +36,28 @@ internal sealed class PostgresDestination(IEventStore store, Retention retention
         _trimmedAt = Stopwatch.GetTimestamp();
     }
 
-    public async Task<int> SendAsync(ArraySegment<StoredEvent> events, CancellationToken cancellation)
+    public async Task<Progress> SendAsync(ArraySegment<StoredEvent> events, CancellationToken cancellation)
     {
         await store.AppendAsync(events, cancellation);
-        return events.Count;
+        return new(Delivered: events.Count);
     }
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+
+    /// <summary>These are every node's events, so one node's clock must not decide alone.</summary>
+    private async Task<(DateTimeOffset Cutoff, long ThroughSequence)> FindExpiredAsync(CancellationToken cancellation)
+    {
+        if (!_hasLookedBack)
+        {
+            // A node with a new data directory has no past of its own.
+            retention.ContinueAfter(await store.NewestTimeAsync(retention.Now, cancellation));
+            _hasLookedBack = true;
+        }
+
+        DateTimeOffset serverTime = await store.ServerTimeAsync(cancellation);
+        DateTimeOffset cutoff = new[] { retention.Cutoff(), serverTime - retention.Period }.Min();
+
+        // An event that arrived after a young one is young too, whatever its node's clock said.
+        return (cutoff, await store.FirstArrivalAsync(cutoff, serverTime, cancellation) ?? long.MaxValue);
+    }
 }

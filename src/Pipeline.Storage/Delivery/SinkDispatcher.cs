@@ -14,6 +14,9 @@ internal sealed partial class SinkDispatcher : IAsyncDisposable
 
     private const int BatchSize = 64;
 
+    // A mistaken Retry-After must not stop delivery for good.
+    private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
+
     private readonly string _id;
     private readonly DeliveryOffset _offset;
     private readonly IDestination _destination;
@@ -43,7 +46,7 @@ internal sealed partial class SinkDispatcher : IAsyncDisposable
 
     public DeliveryStatus Status => new(
         _id, _errors.Problem, _context.Offsets.Backlog(_offset), _offset.Delivered, _offset.Failures, _offset.Rejected,
-        _offset.Lost);
+        _offset.Lost, _offset.Filtered);
 
     public async ValueTask DisposeAsync()
     {
@@ -79,7 +82,9 @@ internal sealed partial class SinkDispatcher : IAsyncDisposable
                     backoff.Reset();
                 }
 
-                await Task.Delay(backoff.After(TimeSpan.Zero), stop);
+                TimeSpan asked = e is SinkBusyException busy ? busy.RetryAfter : TimeSpan.Zero;
+                TimeSpan wait = backoff.After(TimeSpan.Zero);
+                await Task.Delay(asked <= wait ? wait : asked < LongestPause ? asked : LongestPause, stop);
             }
         }
     }
@@ -113,10 +118,11 @@ internal sealed partial class SinkDispatcher : IAsyncDisposable
     {
         try
         {
-            int sent = await _destination.SendAsync(events, stop);
-            _offset.Delivered += sent;
+            var (delivered, filtered) = await _destination.SendAsync(events, stop);
+            _offset.Delivered += delivered;
+            _offset.Filtered += filtered;
             _errors.Clear();
-            return sent;
+            return delivered + filtered;
         }
         catch (EventRejectedException e)
         {

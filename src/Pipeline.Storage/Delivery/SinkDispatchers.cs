@@ -5,15 +5,14 @@ using Pipeline.Engine.Plugins;
 namespace Pipeline.Storage.Delivery;
 
 /// <summary>One dispatcher for each configured sink, and one for PostgreSQL.</summary>
-internal sealed partial class SinkDispatchers(DeliveryContext context, PostgresDestination? postgres) : IAsyncDisposable
+internal sealed partial class SinkDispatchers(DeliveryContext context, CameraRoster cameras, PostgresDestination? postgres)
+    : IAsyncDisposable
 {
     private readonly Lock _gate = new();
     private readonly SortedDictionary<string, (Configured<SinkFactory> Plugin, SinkDispatcher SinkDispatcher)> _sinks =
         new(StringComparer.Ordinal);
     private readonly SinkDispatcher? _postgres =
         postgres is null ? null : new(PostgresDestination.Id, postgres, context, Task.CompletedTask);
-    private readonly Dictionary<string, bool?> _isUp = [];
-    private volatile IReadOnlyList<CameraOutline> _cameras = [];
     private Task _retired = Task.CompletedTask;
     private bool _closed;
 
@@ -30,8 +29,7 @@ internal sealed partial class SinkDispatchers(DeliveryContext context, PostgresD
         }
     }
 
-    public void Apply(
-        IReadOnlyDictionary<string, Configured<SinkFactory>> sinks, IReadOnlyList<CameraOutline> cameras, bool inCluster)
+    public void Apply(IReadOnlyDictionary<string, Configured<SinkFactory>> sinks, bool inCluster)
     {
         lock (_gate)
         {
@@ -40,17 +38,10 @@ internal sealed partial class SinkDispatchers(DeliveryContext context, PostgresD
                 return;
             }
 
-            foreach (string gone in _cameras.Select(camera => camera.Name).Except(cameras.Select(camera => camera.Name)))
-            {
-                _isUp.Remove(gone);
-            }
-
-            CameraOutline[] outlines = WithStates(cameras);
-            _cameras = Fingerprint.Of(outlines) == Fingerprint.Of(_cameras) ? _cameras : outlines;
             Retire([.. _sinks.Where(old => !old.Value.Plugin.Equals(sinks.GetValueOrDefault(old.Key))).Select(old => old.Key)]);
             foreach (var (id, plugin) in sinks.Where(sink => !_sinks.ContainsKey(sink.Key)))
             {
-                var destination = new PluginDestination(id, plugin, inCluster, () => _cameras, context);
+                var destination = new PluginDestination(id, plugin, inCluster, () => cameras.Current, context);
                 _sinks[id] = (plugin, new SinkDispatcher(id, destination, context, _retired));
             }
 
@@ -59,16 +50,6 @@ internal sealed partial class SinkDispatchers(DeliveryContext context, PostgresD
             {
                 LogRemoved(context.Logger, id, backlog);
             }
-        }
-    }
-
-    /// <summary>A sink that is added later has missed the event, and learns the state from the list of cameras.</summary>
-    public void Note(string camera, bool isUp)
-    {
-        lock (_gate)
-        {
-            _isUp[camera] = isUp;
-            _cameras = WithStates(_cameras);
         }
     }
 
@@ -95,9 +76,6 @@ internal sealed partial class SinkDispatchers(DeliveryContext context, PostgresD
 
     [LoggerMessage(LogLevel.Warning, "{Sink} is no longer in the config, so {Count} events will not be delivered to it.")]
     private static partial void LogRemoved(ILogger logger, string sink, long count);
-
-    private CameraOutline[] WithStates(IReadOnlyList<CameraOutline> cameras) =>
-        [.. cameras.Select(camera => camera with { IsUp = _isUp.GetValueOrDefault(camera.Name) })];
 
     private void Retire(List<string> ids)
     {

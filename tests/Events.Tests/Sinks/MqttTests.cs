@@ -1,13 +1,9 @@
 using System.Text.Json.Nodes;
-using Pipeline.Engine.Plugins;
 
 namespace Events.Tests.Sinks;
 
-public sealed class MqttTests : SinkTest
+public sealed class MqttTests : MqttTest
 {
-    private const string GateEvents = "cfltrack/gate/events";
-    private static readonly CameraOutline Gate = new("gate", ["door"], ["entry"]);
-
     [Theory]
     [InlineData("v5")]
     [InlineData("v311")]
@@ -131,7 +127,8 @@ public sealed class MqttTests : SinkTest
         journal.ApplySinks(
             Named(Mqtt(broker, "homeAssistant=true", "topicPrefix=site/cams")), [new(Camera, [Zone, "a-b", "a_b"], [Line])]);
         journal.Publish(Numbered.Event(1, Camera) with { Type = EventTypes.CameraUp }, new FakePicture(() => [1]));
-        journal.Publish(Numbered.Event(2, Camera) with { Type = EventTypes.LineCrossed, Line = Line, Direction = "forward" });
+        await Eventually.True(() => journal.Status.Sinks[0].Delivered == 1);
+        journal.Publish(Crossing(2, Line) with { Camera = Camera });
         await Eventually.True(
             () => listener.Messages.Count(message => message.Topic.EndsWith("/events", StringComparison.Ordinal)) == 2);
 
@@ -144,7 +141,7 @@ public sealed class MqttTests : SinkTest
         Assert.All(entities, entity =>
         {
             Assert.Equal(Camera, (string?)entity["device"]!["name"]);
-            Assert.Equal("online", listener.Last((string)entity["availability_topic"]!));
+            Assert.True(IsAvailable(listener, entity));
             Assert.NotNull(listener.Last((string)(entity["state_topic"] ?? entity["image_topic"])!));
         });
         string crossings = (string)entities.Single(entity => entity["event_types"] is not null)["state_topic"]!;
@@ -242,10 +239,4 @@ public sealed class MqttTests : SinkTest
         Assert.Equal([0, 0, delivered], journal.Status.Sinks.Select(sink => sink.Delivered));
         Assert.Contains("certificate", await ProblemAsync(journal), StringComparison.Ordinal);
     }
-
-    private static Configured<SinkFactory> Mqtt(MosquittoServer broker, params string[] options) =>
-        Configure("mqtt", ["host=127.0.0.1", $"port={broker.PortText}", .. options]);
-
-    private static long[] Heard(MqttListener listener, string topic = GateEvents) =>
-        listener.Texts(topic).Select(CameraEvent.FromJson).DistinctBy(heard => heard.Id).Numbers();
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -15,6 +16,7 @@ public sealed class WebhookTests : SinkTest
     private const int Silence = 0;
 
     private readonly ConcurrentQueue<(string Body, Dictionary<string, string> Headers)> _requests = [];
+    private string? _retryAfter;
 
     private long[] Posted => _requests.Select(request => CameraEvent.FromJson(request.Body)).Numbers();
 
@@ -90,8 +92,45 @@ public sealed class WebhookTests : SinkTest
         journal.Publish(Numbered.Event(1));
         journal.Publish(Numbered.Event(2) with { Type = EventTypes.CameraDown });
 
-        await Eventually.True(() => !_requests.IsEmpty);
+        await Eventually.True(() => journal.Status.Sinks is [{ Delivered: 1, Filtered: 1, Backlog: 0 }]);
         Assert.Equal([2], Posted);
+    }
+
+    [Theory]
+    [InlineData(429, "120", 120)]
+    [InlineData(413, "7", 7)]
+    [InlineData(503, "Sat, 01 Jan 2000 00:01:30 GMT", 90)]
+    [InlineData(503, "Fri, 31 Dec 1999 00:00:00 GMT", 0)]
+    [InlineData(503, "soon", null)]
+    public async Task Retry_After_is_read_as_seconds_or_as_a_date_on_the_servers_clock(int status, string header, int? seconds)
+    {
+        _retryAfter = header;
+        await using WebApplication server = await ListenAsync(_ => status);
+        var plugin = Configure("webhook", $"url={server.Urls.Single()}");
+        IEventSink sink = plugin.Factory.Create(plugin.Options, new("sink", "worker"));
+        using var owned = (IDisposable)sink;
+
+        var failure = await Assert.ThrowsAnyAsync<IOException>(() => sink.SendAsync(Numbered.Event(1), default, default));
+
+        Assert.Equal(seconds, (failure as SinkBusyException)?.RetryAfter.TotalSeconds);
+    }
+
+    [Fact]
+    public async Task Nothing_is_posted_until_the_pause_that_was_asked_for_is_over()
+    {
+        _retryAfter = "1";
+        ConcurrentQueue<long> arrivals = [];
+        await using WebApplication server = await ListenAsync(attempt =>
+        {
+            arrivals.Enqueue(Stopwatch.GetTimestamp());
+            return attempt == 1 ? 429 : 200;
+        });
+        EventJournal journal = await OpenWithAsync(Configure("webhook", $"url={server.Urls.Single()}"));
+
+        await StoreAsync(journal, 1, 2);
+
+        await Eventually.True(() => journal.Status.Sinks is [{ Delivered: 2, Failures: 1 }]);
+        Assert.True(Stopwatch.GetElapsedTime(arrivals.First(), arrivals.ElementAt(1)).TotalSeconds > 0.95);
     }
 
     [Fact]
@@ -123,6 +162,8 @@ public sealed class WebhookTests : SinkTest
             int status = statusOfAttempt(_requests.Count);
             await Task.Delay(status == Silence ? Timeout.Infinite : 0, http.RequestAborted);
             (http.Response.StatusCode, http.Response.Headers.Location) = (status, "/elsewhere");
+            http.Response.Headers.RetryAfter = _retryAfter;
+            http.Response.Headers.Date = "Sat, 01 Jan 2000 00:00:00 GMT";
         });
         await server.StartAsync();
         return server;
