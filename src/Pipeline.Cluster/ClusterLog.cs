@@ -17,11 +17,6 @@ internal static partial class ClusterLog
 
     [LoggerMessage(
         LogLevel.Warning,
-        "Traffic between nodes is open to anyone who reaches {Node}. Set cluster.tls unless that network is private.")]
-    public static partial void NoTls(ILogger logger, IPEndPoint node);
-
-    [LoggerMessage(
-        LogLevel.Warning,
         "A node was refused, because cluster.tls.authority does not accept its certificate \"{Subject}\": {Reason}.")]
     public static partial void Refused(ILogger logger, string subject, string reason);
 

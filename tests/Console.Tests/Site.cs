@@ -64,11 +64,12 @@ public sealed class Site : IAsyncLifetime
     }
 
     /// <summary>A page in a profile of its own, logged in with <paramref name="token"/> unless that is null.</summary>
-    public async Task<Visit> Open(string address, string? token = Operator, bool onPhone = false, WorkerProcess? worker = null)
+    public async Task<Visit> Open(
+        string address, string? token = Operator, bool onPhone = false, WorkerProcess? worker = null, NginxProxy? proxy = null)
     {
         IBrowserContext context = await _browser!.NewContextAsync(new()
         {
-            BaseURL = (worker ?? Worker).Url.ToString(),
+            BaseURL = proxy is not null ? $"http://{proxy.Authority}" : (worker ?? Worker).Url.ToString(),
             ViewportSize = onPhone ? new() { Width = 360, Height = 700 } : new() { Width = 1280, Height = 900 },
             HasTouch = onPhone,
             Locale = "en-GB",

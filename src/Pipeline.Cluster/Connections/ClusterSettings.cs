@@ -41,7 +41,13 @@ internal sealed class ClusterSettings : IValidatableObject
     [Description("Mutual TLS between nodes.")]
     public TlsSettings? Tls { get; set; }
 
+    [Description("Says that only the nodes can reach the port and see its traffic, which ends the warning about missing TLS.")]
+    public bool TrustedNetwork { get; set; }
+
     public IPEndPoint Endpoint() => new(IPAddress.Parse(Address), Port);
+
+    /// <summary>Whether other machines can use the port without proving who they are.</summary>
+    public bool IsOpen() => Tls is null && !IPAddress.IsLoopback(Endpoint().Address);
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {

@@ -106,11 +106,6 @@ internal sealed class ClusterNode : IAsyncDisposable
         IPEndPoint self = _settings.Endpoint();
         try
         {
-            if (_settings.Tls is null && !IPAddress.IsLoopback(self.Address))
-            {
-                ClusterLog.NoTls(_logger, self);
-            }
-
             if (await Heartbeat.Reached.WaitAsync(stopping))
             {
                 // If other nodes are running, they put their table back before this one can start a second cluster.

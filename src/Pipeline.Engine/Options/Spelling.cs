@@ -9,7 +9,10 @@ internal static class Spelling
     public static string Advice(string written, IEnumerable<string> known)
     {
         string[] words = [.. known];
-        return Nearest(written, words) is { } nearest ? $"Did you mean \"{nearest}\"?"
+        string? synonym = Synonyms.Of(written)
+            .SelectMany(meant => words.Where(word => word.Equals(meant, StringComparison.OrdinalIgnoreCase)))
+            .FirstOrDefault();
+        return (synonym ?? Nearest(written, words)) is { } nearest ? $"Did you mean \"{nearest}\"?"
             : words.Length == 0 ? "There are none to choose from."
             : $"Choose from: {string.Join(", ", words)}.";
     }

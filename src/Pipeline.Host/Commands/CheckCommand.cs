@@ -28,7 +28,13 @@ internal static class CheckCommand
                 output.WriteLine($"sink {id}: {sink.Name}");
             }
 
-            output.WriteLine("The config is valid.");
+            foreach (string warning in settings.Warnings)
+            {
+                output.WriteLine($"warning: {warning}");
+            }
+
+            output.WriteLine(
+                settings.Warnings.Count == 0 ? "The config is valid." : "The config is valid. See the warnings above.");
         });
         return command;
     }

@@ -56,10 +56,29 @@ internal sealed class ConfigLoader(string path, IReadOnlyDictionary<string, stri
     /// <exception cref="InputException">The content has problems.</exception>
     public WorkerSettings Parse(byte[] content, WorkerSettings? previous)
     {
+        string decoded = TextFile.Decode(content, path);
         var text = new ConfigText(_environment);
         try
         {
-            text.AddFile(TextFile.Decode(content, path), isJson: path.EndsWith(".json", StringComparison.OrdinalIgnoreCase));
+            WorkerSettings settings = Parse(decoded, text, content, previous);
+            return settings with { Warnings = [.. Suspects(), .. settings.Warnings] };
+        }
+        catch (InputException e) when (Suspects().Any())
+        {
+            // These are often the cause of an error that makes no sense without them.
+            throw new InputException(string.Join('\n', Suspects().Append(e.Message)), e);
+        }
+
+        IEnumerable<string> Suspects() => OddSpaces.Find(decoded)
+            .Select(odd => $"{path}, line {odd.Line}: {odd.Message}")
+            .Concat(Lines(text.Warnings, text.Values));
+    }
+
+    private WorkerSettings Parse(string decoded, ConfigText text, byte[] content, WorkerSettings? previous)
+    {
+        try
+        {
+            text.AddFile(decoded, isJson: path.EndsWith(".json", StringComparison.OrdinalIgnoreCase));
         }
         catch (ConfigSyntaxException e)
         {
@@ -75,12 +94,13 @@ internal sealed class ConfigLoader(string path, IReadOnlyDictionary<string, stri
         var section = (WorkerSection)binder.BindObject(typeof(WorkerSection), "", configuration.GetChildren());
         Refuse(binder.Problems, text.Values);
 
+        List<OptionProblem> warnings = [.. ConfigWarnings.SeparateNodes(section, text), .. ConfigWarnings.Of(section)];
         var resolver = new SectionResolver(plugins, Folder);
         var cameras = section.Cameras!.ToDictionary(
             c => c.Key, c => resolver.Resolve(c.Key, c.Value, previous?.Cameras.GetValueOrDefault(c.Key)));
         resolver.CheckSinks(section.Sinks);
         Refuse(resolver.Problems, text.Values);
-        return new WorkerSettings(FullPath, content, section, plugins, cameras);
+        return new WorkerSettings(FullPath, content, section, plugins, cameras) { Warnings = Lines(warnings, text.Values) };
     }
 
     // Before the rest, whose keys depend on the plugins that there are.
@@ -108,11 +128,16 @@ internal sealed class ConfigLoader(string path, IReadOnlyDictionary<string, stri
         }
     }
 
-    private InputException Refusal(IReadOnlyList<OptionProblem> problems, ConfigValues values) => new(OptionProblem.Describe(
+    private InputException Refusal(IReadOnlyList<OptionProblem> problems, ConfigValues values) => new(Describe(problems, values));
+
+    private string[] Lines(IReadOnlyList<OptionProblem> problems, ConfigValues values) =>
+        Describe(problems, values).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+    private string Describe(IReadOnlyList<OptionProblem> problems, ConfigValues values) => OptionProblem.Describe(
         [.. problems.OrderBy(problem => values.LineOf(problem.Path))],
         problem => values.LineOf(problem.Path) is { } line ? $"{path}, line {line}: {problem}"
             : values.Contains(problem.Path) && problem.Path.Length > 0 ? $"In the environment, {problem}"
-            : $"{path}: {problem}"));
+            : $"{path}: {problem}");
 
     private sealed class PluginFolders
     {

@@ -9,10 +9,17 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
     public const string EnvironmentPrefix = "CFLTRACK_";
 
     private readonly List<OptionProblem> _problems = [];
+    private readonly List<OptionProblem> _warnings = [];
+    private readonly HashSet<string> _fromEnvironment = new(StringComparer.OrdinalIgnoreCase);
 
     public ConfigValues Values { get; } = new();
 
     public IReadOnlyList<OptionProblem> Problems => _problems;
+
+    public IReadOnlyList<OptionProblem> Warnings => _warnings;
+
+    /// <summary>Whether the value is the same for every process that reads this file.</summary>
+    public bool IsLiteral(string path) => !_fromEnvironment.Contains(path);
 
     /// <exception cref="ConfigSyntaxException">The text is not well-formed, or is beyond the limits.</exception>
     public void AddFile(string text, bool isJson)
@@ -44,6 +51,7 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
             if ((HasPrefix(name) ? isKnown || isNested : isKnown && isNested) && !keys.Contains(""))
             {
                 Values.Set(ConfigurationPath.Combine(keys), value);
+                _fromEnvironment.Add(ConfigurationPath.Combine(keys));
             }
         }
     }
@@ -84,8 +92,30 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
                 throw ConfigSyntaxException.TooDeep(line);
             }
 
+            WarnOfMistypedVariable(path, node.Value ?? "");
             Values.Set(path, node.Value is null ? null : Expand(path, node.Value), line, node.IsList);
             Add(node.Children, path, depth + 1);
+        }
+    }
+
+    // A name is repeated only if there is such a variable. Otherwise it may be part of a password.
+    private void WarnOfMistypedVariable(string path, string value)
+    {
+        foreach (Match match in MistypedVariable().Matches(value))
+        {
+            string name = match.Groups["name"].Value;
+            bool isSet = environment.ContainsKey(name);
+            bool hasBraces = match.Value.StartsWith('{');
+            bool isInUrl = value.Contains("://", StringComparison.Ordinal);
+            if (isSet || (hasBraces && (isInUrl || !name.Any(char.IsLower))))
+            {
+                string shown = isSet ? name : "NAME";
+                string written = hasBraces ? $"{{{shown}}}" : $"${shown}";
+                string escape = isInUrl ? $" For the text itself, write {match.Value[0]} as %{(int)match.Value[0]:X2}." : "";
+                _warnings.Add(
+                    new(path, $"{written} is taken as it stands. For an environment variable, write ${{{shown}}}.{escape}"));
+                return;
+            }
         }
     }
 
@@ -99,6 +129,11 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
 
         string name = match.Groups["name"].Value;
         string? found = environment.GetValueOrDefault(name);
+        if (!string.IsNullOrEmpty(found))
+        {
+            _fromEnvironment.Add(path);
+        }
+
         if (match.Groups["fallback"].Success && string.IsNullOrEmpty(found))
         {
             return match.Groups["fallback"].Value;
@@ -115,4 +150,7 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
 
     [GeneratedRegex(@"\$\$\{|\$\{(?<name>[A-Za-z_][A-Za-z0-9_]{0,200})(:-(?<fallback>[^}$]{0,2000}))?\}")]
     private static partial Regex Variable();
+
+    [GeneratedRegex(@"(?<!\$)(\{(?<name>[A-Za-z_][A-Za-z0-9_]{0,200})\}|\$(?<name>[A-Za-z_][A-Za-z0-9_]{1,200}))")]
+    private static partial Regex MistypedVariable();
 }

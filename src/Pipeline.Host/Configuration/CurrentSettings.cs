@@ -14,6 +14,12 @@ internal sealed class CurrentSettings(WorkerSettings started) : IWorkerState
 
     public string? ConfigProblem { get; set; }
 
+    public IReadOnlyList<string> ConfigWarnings =>
+        Started.Section.Cluster is { TrustedNetwork: false } running && running.IsOpen()
+        && Value.Section.Cluster?.IsOpen() != true
+            ? [.. Value.Warnings, $"cluster: {running.Endpoint()} stays open to anyone who reaches it until this node restarts."]
+            : Value.Warnings;
+
     public AccessSettings Access => Value.Section.Access;
 
     public PluginCatalog Plugins => Value.Plugins;

@@ -14,6 +14,9 @@ internal sealed record WorkerSettings(
     string Path, byte[] Content, WorkerSection Section, PluginCatalog Plugins,
     IReadOnlyDictionary<string, ConfiguredCamera> Cameras)
 {
+    /// <summary>What is valid but unlikely to be meant, each with its place in the file.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>What relative paths are relative to.</summary>
     public string Folder => System.IO.Path.GetDirectoryName(Path)!;
 

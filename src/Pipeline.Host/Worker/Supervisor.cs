@@ -22,6 +22,7 @@ internal sealed partial class Supervisor(
 
     public async Task StartedAsync(CancellationToken cancellationToken)
     {
+        LogWarnings(except: []);
         await PlaceAsync();
         _ = Task.Run(() => WatchAsync(_stopping.Token), CancellationToken.None);
     }
@@ -77,7 +78,9 @@ internal sealed partial class Supervisor(
     private async Task ApplyAsync(WorkerSettings next)
     {
         WorkerSettings before = settings.Value;
+        IReadOnlyList<string> warned = settings.ConfigWarnings;
         settings.Value = next;
+        LogWarnings(except: warned);
         settings.ConfigProblem = null;
         journal.ApplyLimits(next.Section.Store);
         await PlaceAsync();
@@ -91,6 +94,14 @@ internal sealed partial class Supervisor(
         foreach (string key in next.KeysThatNeedRestart(settings.Started))
         {
             LogNeedsRestart(logger, key);
+        }
+    }
+
+    private void LogWarnings(IEnumerable<string> except)
+    {
+        foreach (string warning in settings.ConfigWarnings.Except(except))
+        {
+            LogWarning(logger, warning);
         }
     }
 
@@ -116,6 +127,9 @@ internal sealed partial class Supervisor(
 
     [LoggerMessage(LogLevel.Warning, "The change to {Key} takes effect when the worker is restarted.")]
     private static partial void LogNeedsRestart(ILogger logger, string key);
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private static partial void LogWarning(ILogger logger, string warning);
 
     [LoggerMessage(LogLevel.Error, "The config could not be applied.")]
     private static partial void LogFailed(ILogger logger, Exception exception);

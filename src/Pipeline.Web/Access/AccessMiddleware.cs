@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http.Features;
+using Pipeline.Storage.Background;
 using Pipeline.Web.Http;
 
 namespace Pipeline.Web.Access;
@@ -7,12 +8,16 @@ namespace Pipeline.Web.Access;
 /// <summary>
 /// Every request passes here. Unless its route is marked as anonymous, reading takes a viewer and all else an operator.
 /// </summary>
-internal sealed class AccessMiddleware(AccessPolicy policy) : IMiddleware
+internal sealed class AccessMiddleware(AccessPolicy policy, ILogger<AccessMiddleware> logger) : IMiddleware
 {
-    /// <summary>The largest real request, a login, has under 2 kB.</summary>
     private const string ContentSecurityPolicy =
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; " +
         "base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+
+    private const string ProxyAdvice =
+        "If there is a proxy, it must pass the Host header on with its port: in nginx, proxy_set_header Host $http_host.";
+
+    private readonly ThrottledErrorLog _refusals = new("Access", logger);
 
     public static Role RoleOf(HttpContext context) => context.Items[typeof(Role)] as Role? ?? Role.None;
 
@@ -42,8 +47,13 @@ internal sealed class AccessMiddleware(AccessPolicy policy) : IMiddleware
         bool isWrite = !isSocket && !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method);
         if ((isWrite || isSocket) && IsCrossSite(request))
         {
-            return Problems.Of(
-                403, "The request comes from a page of another site. If there is a proxy, it must pass the Host header on.");
+            // A browser does not show why a socket was refused.
+            if (isSocket)
+            {
+                _refusals.Report($"Live pictures were refused to a page whose address is not the request's host. {ProxyAdvice}");
+            }
+
+            return Problems.Of(403, $"The request comes from a page of another site. {ProxyAdvice}");
         }
 
         Role role = policy.RoleOf(Credentials.Of(request));

@@ -13,8 +13,14 @@ export class ApiError extends Error {
 /** @param {string} path */
 export const apiUrl = (path) => `api/v1/${path}`;
 
+/**
+ * A slash is encoded twice, as some proxies decode or refuse %2F. No name holds a percent sign, so it is not ambiguous.
+ * @param {string} name
+ */
+export const cameraPath = (name) => `cameras/${encodeURIComponent(name).replaceAll("%2F", "%252F")}`;
+
 /** @param {string} name */
-export const cameraPath = (name) => `cameras/${encodeURIComponent(name)}`;
+export const cameraLink = (name) => `#/cameras/${encodeURIComponent(name)}`;
 
 /**
  * @param {string} path

@@ -90,7 +90,9 @@
  * @property {boolean} hasLogin
  * @property {boolean} loggedIn
  * @property {number} viewers
+ * @property {string} host
  * @property {string | null} configProblem
+ * @property {string[]} configWarnings
  * @property {string | null} clusterProblem
  * @property {Store} store
  */

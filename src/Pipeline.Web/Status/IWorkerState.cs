@@ -10,4 +10,7 @@ internal interface IWorkerState : IAccessSource
 
     /// <summary>Why the config file is not the one in use; null while it is.</summary>
     string? ConfigProblem { get; }
+
+    /// <summary>What the settings in use allow, but are unlikely to mean.</summary>
+    IReadOnlyList<string> ConfigWarnings { get; }
 }

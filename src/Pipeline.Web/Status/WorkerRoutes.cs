@@ -34,7 +34,9 @@ internal static class WorkerRoutes
             policy.Settings.HasTokens,
             policy.IsLoggedIn(Credentials.Of(context.Request)),
             viewers.Count,
+            context.Request.Host.ToUriComponent(),
             settings.ConfigProblem,
+            settings.ConfigWarnings,
             placement.Problem,
             journal.Status);
 
@@ -59,7 +61,9 @@ internal static class WorkerRoutes
 /// <param name="HasLogin">Whether any token is set.</param>
 /// <param name="LoggedIn">Whether the caller has the console's cookie.</param>
 /// <param name="Viewers">The consoles, streams and exports that are open.</param>
+/// <param name="Host">The request's Host header as it arrived, which a proxy must pass on unchanged.</param>
 /// <param name="ConfigProblem">Why the config file was refused, and the settings before it are still in use.</param>
+/// <param name="ConfigWarnings">What the settings in use allow, but are unlikely to mean.</param>
 /// <param name="ClusterProblem">Why this node cannot be given cameras.</param>
 internal sealed record WorkerStatus(
     string Version,
@@ -68,7 +72,9 @@ internal sealed record WorkerStatus(
     bool HasLogin,
     bool LoggedIn,
     int Viewers,
+    string Host,
     string? ConfigProblem,
+    IReadOnlyList<string> ConfigWarnings,
     string? ClusterProblem,
     JournalStatus Store);
 

@@ -1,5 +1,5 @@
 /** @import { Camera } from "../types.js" */
-import { cameraPath } from "../api.js";
+import { cameraLink } from "../api.js";
 import { recentEvents } from "../events/event-list.js";
 import { healthBadge, summary } from "../live/health.js";
 import { LiveView } from "../live/view.js";
@@ -56,7 +56,7 @@ function tile(first) {
   const [health, figures] = [el("span"), el("span", "quiet clipped")];
   const footer = el("footer", {}, el("h2", { className: "clipped", title: first.name }, first.name), health, figures);
   return {
-    element: el("a", { className: "tile panel", href: `#/${cameraPath(first.name)}` }, view.element, footer),
+    element: el("a", { className: "tile panel", href: cameraLink(first.name) }, view.element, footer),
     update: (/** @type {Camera} */ camera) => {
       view.update(camera);
       setContent(health, healthBadge(camera));

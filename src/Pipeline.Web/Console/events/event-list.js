@@ -1,7 +1,7 @@
 // Events as cards that open into a larger picture.
 
 /** @import { CameraEvent, EventPage } from "../types.js" */
-import { apiUrl, cameraPath, request } from "../api.js";
+import { apiUrl, cameraLink, request } from "../api.js";
 import { badge, button, el, facts, keyedList } from "../shell/dom.js";
 import { dateAndTime, dotted, duration, percent, when } from "../shell/format.js";
 import { poll } from "../shell/polling.js";
@@ -83,7 +83,7 @@ function openEvent(event, signal) {
   const close = button("Close", () => dialog.close());
   const details = facts([
     ["Time", dateAndTime(event.time)],
-    ["Camera", el("a", { href: `#/${cameraPath(event.camera)}` }, event.camera)],
+    ["Camera", el("a", { href: cameraLink(event.camera) }, event.camera)],
     ["Track", event.trackId !== undefined && `#${event.trackId} ${event.class}`],
     ["Confidence", event.confidence !== undefined && percent(event.confidence)],
     ["Direction", event.direction],

@@ -8,6 +8,7 @@ import { onRefresh, worker } from "./worker.js";
 
 // A sink that works is always a few events behind.
 const NOTABLE_BACKLOG = 100;
+const MOST_WARNINGS = 3;
 
 let toastTimer = 0;
 
@@ -34,17 +35,29 @@ function notices() {
     return [notice("Not connected.", `${problem} The console keeps trying.`, true)];
   }
 
-  const { store, configProblem, clusterProblem } = status;
+  const { store, host, configProblem, configWarnings, clusterProblem } = status;
   return [
     configProblem && notice("The config was refused, and the settings before it stay in use.", configProblem),
+    ...configWarnings.slice(0, MOST_WARNINGS).map((warning) => notice("Check the config.", warning)),
+    configWarnings.length > MOST_WARNINGS && notice("There are more warnings.", "“cfltrack check” and the log list them."),
     clusterProblem && notice("This node cannot be given cameras.", sentence(clusterProblem), true),
     store.problem &&
       notice("Events cannot be stored.", `${sentence(store.problem)} Waiting: ${count(store.waiting, "event")}.`, true),
     store.postgres && backlog("PostgreSQL", store.postgres),
     ...store.sinks.map((sink) => backlog(`The sink “${sink.id}”`, sink)),
-    isFeedBlocked() &&
-      notice("Live pictures cannot connect.", "access.maxViewers may be reached, or a proxy does not pass WebSockets on."),
+    isFeedBlocked() && notice("Live pictures cannot connect.", whyBlocked(host)),
   ];
+}
+
+/**
+ * A browser does not say why a socket was refused.
+ * @param {string} host as the worker sees it
+ */
+function whyBlocked(host) {
+  return host.toLowerCase() === location.host
+    ? "access.maxViewers may be reached, or a proxy does not pass WebSockets on."
+    : `A proxy changes the Host header from “${location.host}” to “${host}”, so the worker takes this page for another site. ` +
+        "It must pass the header on with its port: in nginx, proxy_set_header Host $http_host.";
 }
 
 /** @param {string} name @param {Delivery} delivery */

@@ -1,19 +1,21 @@
 using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
+using Xunit;
 
-namespace Host.Tests.Deploy;
+namespace Pipeline.Testing;
 
 /// <summary>Real nginx with the shipped example, in which only the ports and the certificate's paths are replaced.</summary>
-internal sealed class NginxProxy : IDisposable
+public sealed class NginxProxy : IDisposable
 {
     private readonly ScratchFolder _folder = new();
     private readonly ChildProcess _process;
 
-    private NginxProxy(Uri worker)
+    private NginxProxy(Uri worker, (string Shipped, string Changed)[] changes)
     {
         int port = QuietPort.Next();
         var certificate = TestCertificate.Create(_folder, "nginx");
         string site = File.ReadAllText(Path.Combine(Checkout.Root, "deploy", "nginx", "cfltrack.conf"));
+        site = changes.Aggregate(site, (text, change) => Replace(text, change.Shipped, change.Changed));
         site = Replace(site, "listen 443 ", $"listen 127.0.0.1:{port} ");
         site = Replace(site, "127.0.0.1:8080", worker.Authority);
         site = Replace(site, "/etc/ssl/cfltrack/fullchain.pem", certificate.File);
@@ -55,9 +57,10 @@ internal sealed class NginxProxy : IDisposable
 
     public string Authority => Http.BaseAddress!.Authority;
 
-    public static async Task<NginxProxy> StartAsync(Uri worker)
+    /// <param name="changes">What a user did to the example.</param>
+    public static async Task<NginxProxy> StartAsync(Uri worker, params (string Shipped, string Changed)[] changes)
     {
-        var proxy = new NginxProxy(worker);
+        var proxy = new NginxProxy(worker, changes);
         try
         {
             // It writes the file once it listens.
