@@ -25,6 +25,9 @@ internal sealed class Node(ScratchFolder folder, string name) : IDisposable
     /// <summary>The keys of <c>store</c>.</summary>
     public string StoreKeys { get; init; } = "";
 
+    /// <summary>The keys of <c>sinks</c>.</summary>
+    public string Sinks { get; set; } = "";
+
     public required string[] Cameras { get; set; }
 
     public WorkerProcess Worker => _lives[^1];
@@ -35,6 +38,7 @@ internal sealed class Node(ScratchFolder folder, string name) : IDisposable
         dataDirectory: {{name}}
         cluster: { address: 127.0.0.1, port: {{Port}}, redisPassword: "{{RedisServer.Password}}", {{ClusterKeys}} }
         store: { snapshots: false, {{StoreKeys}} }
+        sinks: { {{Sinks}} }
         x-camera: &camera { source: clip.ts, loop: true, tracker: mosse, targets: [{ x: 20, y: 14, w: 20, h: 20 }] }
         cameras: { {{string.Join(", ", Cameras.Select(camera => $"{camera}: *camera"))}} }
 

@@ -8,6 +8,7 @@ namespace Cluster.Tests.Processes;
 public sealed class OutageTests : IDisposable
 {
     private readonly Site _site = new(cameras: 4);
+    private readonly MosquittoServer _broker = new();
     private readonly TcpProxy _cable;
     private readonly Node _near, _far;
 
@@ -15,12 +16,16 @@ public sealed class OutageTests : IDisposable
     {
         _cable = new TcpProxy(_site.Redis.Port);
         (_near, _far) = (_site.Add("near"), _site.Add("far", redis: _cable.Address));
+
+        // The nodes must not throw each other out with this id.
+        _near.Sinks = _far.Sinks = $"home: {{ name: mqtt, host: 127.0.0.1, port: {_broker.PortText}, clientId: site }}";
     }
 
     public void Dispose()
     {
         _site.Dispose();
         _cable.Dispose();
+        _broker.Dispose();
     }
 
     [Fact]
@@ -35,6 +40,7 @@ public sealed class OutageTests : IDisposable
 
     private async Task Nodes_that_start_without_redis_say_so_and_wait_for_it()
     {
+        await _broker.StartAsync();
         await Task.WhenAll(_near.StartAsync(), _far.StartAsync());
         await _near.Logs("Redis does not answer");
         Assert.All(
@@ -53,6 +59,7 @@ public sealed class OutageTests : IDisposable
         await _site.EvenAsync(_near);
         Assert.Empty(await _far.RunningAsync());
         Assert.Equal(2, (await _far.Worker.Metrics()).Sum("cfltrack_cluster_leases_lost_total"));
+        await BrokerShowsAsync(_site.Cameras, "online");
 
         _cable.Mend();
         await _site.EvenAsync(_near, _far);
@@ -79,9 +86,11 @@ public sealed class OutageTests : IDisposable
 
     private async Task A_node_that_loses_both_redis_and_its_peer_stops_its_cameras_until_they_return()
     {
+        string[] before = await _near.RunningAsync();
         _site.Redis.Stop();
         _far.Worker.Process.Signal("KILL");
         await Eventually.True(async () => await _near.RunningAsync() is []);
+        await BrokerShowsAsync(before, "offline");
 
         await _site.Redis.StartAsync();
         await _far.StartAsync();
@@ -109,5 +118,13 @@ public sealed class OutageTests : IDisposable
         await _near.StartAsync();
         await _site.EvenAsync(_near);
         await _site.EventsFlowAsync();
+    }
+
+    private async Task BrokerShowsAsync(string[] cameras, string status)
+    {
+        using var listener = await MqttListener.StartAsync(_broker, "cfltrack/+/status");
+        Assert.NotEmpty(cameras);
+        await Eventually.True(() => cameras.All(camera => listener.Last($"cfltrack/{camera}/status") == status));
+        Assert.DoesNotContain("Delivery to home", _near.Log + _far.Log, StringComparison.Ordinal);
     }
 }
