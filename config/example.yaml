@@ -12,9 +12,9 @@ cameras:
     fps: 10
     tracker: { name: cflb-hog }
     challenger: { name: mosse } # runs beside it and is scored, so that you can compare them on this camera
-    detector: { name: motion, every: 5 }
+    detector: { name: motion }
     # With a model (see docs/reference/detectors.md), which rests while nothing moves:
-    # detector: { name: onnx, model: yolox-nano, classes: [person, car], every: 5, gate: motion }
+    # detector: { name: onnx, model: yolox-nano, classes: [person, car] }
     zones:
       door: { points: [[0.1, 0.5], [0.4, 0.5], [0.4, 1], [0.1, 1]], loiterSeconds: 30 }
     lines:

@@ -19,10 +19,7 @@ internal static class Capacity
     {
         using var folder = new ScratchFolder();
         using var server = await new RtspCamera(BusyPlaza.Write(folder)).Start();
-        Console.WriteLine(
-            "| Cameras | Tracks each | Frames lost | Cores: worker | Cores: FFmpeg | Cost over FFmpeg alone | MB: "
-                + "worker | MB: FFmpeg |");
-        Console.WriteLine("|--:|--:|--:|--:|--:|--:|--:|--:|");
+        PrintHeader();
         bool held = true;
         foreach (int count in counts.Length > 0 ? counts : [3, Required])
         {
@@ -45,7 +42,27 @@ internal static class Capacity
         return held;
     }
 
-    private static async Task<bool> HoldsAsync(RtspCamera server, int count)
+    /// <summary>The CPU time of the worker and its decoders, over that of the decoders alone.</summary>
+    public static async Task<double> CostOverFfmpegAsync()
+    {
+        using var folder = new ScratchFolder();
+        using var server = await new RtspCamera(BusyPlaza.Write(folder)).Start();
+        PrintHeader();
+        return (await MeasureAsync(server, Required)).Cost;
+    }
+
+    private static void PrintHeader()
+    {
+        Console.WriteLine(
+            "| Cameras | Tracks each | Frames lost | Cores: worker | Cores: FFmpeg | Cost over FFmpeg alone | MB: "
+                + "worker | MB: FFmpeg |");
+        Console.WriteLine("|--:|--:|--:|--:|--:|--:|--:|--:|");
+    }
+
+    private static async Task<bool> HoldsAsync(RtspCamera server, int count) =>
+        (await MeasureAsync(server, count)).Lost < MostDropped;
+
+    private static async Task<(double Lost, double Cost)> MeasureAsync(RtspCamera server, int count)
     {
         using var folder = new ScratchFolder();
         string camera =
@@ -79,8 +96,8 @@ internal static class Capacity
         Console.WriteLine(
             $"| {count} | {Rise("cfltrack_tracker_confidence_count") / processed:0.0} | {100 * lost:0.00}% "
             + $"| {ownCores:0.00} | {ffmpegCores:0.00} "
-            + $"| {(ownCores + ffmpegCores) / ffmpegCores:0.0}x | {own.Megabytes:0} | {ffmpeg.Megabytes:0} |");
+            + $"| {(ownCores + ffmpegCores) / ffmpegCores:0.00}x | {own.Megabytes:0} | {ffmpeg.Megabytes:0} |");
         worker.Stop();
-        return lost < MostDropped;
+        return (lost, (ownCores + ffmpegCores) / ffmpegCores);
     }
 }

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Rules;
 using Pipeline.Engine.Tracking;

@@ -16,4 +16,4 @@ access:
 cameras:
   gate:
     source: rtsp://gate.example/stream1
-    detector: { name: motion, every: 5 }
+    detector: { name: motion }

@@ -35,6 +35,21 @@ tests:
           - exp_labels: { job: cfltrack, camera: gate, severity: critical }
             exp_annotations: { summary: "The camera gate is down. The console says why." }
 
+  - name: a detector that is down, beside one that failed once
+    interval: 1m
+    input_series:
+      - series: 'cfltrack_detector_up{job="cfltrack",camera="gate",instance="a"}'
+        values: 1 1 0x5
+      - series: 'cfltrack_detector_up{job="cfltrack",camera="yard",instance="a"}'
+        values: 1 1 1 1 0 1 1
+    alert_rule_test:
+      - { alertname: CfltrackDetectorDown, eval_time: 2m }
+      - alertname: CfltrackDetectorDown
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: { job: cfltrack, camera: gate, severity: critical }
+            exp_annotations: { summary: "The detector of gate fails, hangs or is starved. The console says which." }
+
   - name: a camera with old pictures, beside a sound one and a dead one
     interval: 1m
     input_series:

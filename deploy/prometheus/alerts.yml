@@ -18,6 +18,13 @@ groups:
         annotations:
           summary: "The camera {{ $labels.camera }} is down. The console says why."
 
+      - alert: CfltrackDetectorDown
+        expr: min by (job, camera) (avg_over_time(cfltrack_detector_up[2m])) < 0.5
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "The detector of {{ $labels.camera }} fails, hangs or is starved. The console says which."
+
       # Frames come, but in fits and starts, so that the camera is never down for a whole minute.
       - alert: CfltrackCameraStale
         expr: |

@@ -3,7 +3,7 @@ using Pipeline.Abstractions;
 namespace Detectors.Basic.Motion;
 
 /// <summary>Background subtraction for one camera. It starts afresh when the frames change size.</summary>
-internal sealed class MotionDetector(MotionOptions options) : IListsClasses
+internal sealed class MotionDetector(MotionOptions options) : IListsClasses, ILearningDetector
 {
     public const string Class = "motion";
 
@@ -11,6 +11,8 @@ internal sealed class MotionDetector(MotionOptions options) : IListsClasses
     private TimeSpan _lastLook;
 
     public IReadOnlyList<string> Classes { get; } = [Class];
+
+    public TimeSpan LongestInterval => TimeSpan.FromSeconds(0.5);
 
     public IReadOnlyList<Detection> Detect(in Frame frame)
     {

@@ -47,6 +47,9 @@ public sealed record CameraEvent
     /// <summary>The tracker's confidence, from 0 to 1.</summary>
     public double? Confidence { get; init; }
 
+    /// <summary>The detector's score for the track's recent detections, from 0 to 1. A manual target has none.</summary>
+    public double? Score { get; init; }
+
     /// <summary>Where the track was last seen.</summary>
     public EventBox? Box { get; init; }
 
@@ -65,7 +68,7 @@ public sealed record CameraEvent
     /// <summary>How long the track has been in the zone, or how long it lived, in video time.</summary>
     public double? DurationSeconds { get; init; }
 
-    /// <summary>Why the camera is down.</summary>
+    /// <summary>Why the camera or its detector is down.</summary>
     public string? Reason { get; init; }
 
     /// <summary>Whether a JPEG was stored with the event.</summary>

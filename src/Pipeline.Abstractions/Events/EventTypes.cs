@@ -27,9 +27,18 @@ public static class EventTypes
     /// <summary>A camera began to give frames.</summary>
     public const string CameraUp = "camera_up";
 
+    /// <summary>A camera gives frames, but its detector fails, hangs or is starved, so new objects go unseen.</summary>
+    public const string DetectorDown = "detector_down";
+
+    /// <summary>A detector that was down works again.</summary>
+    public const string DetectorUp = "detector_up";
+
     /// <summary>Every type that this version raises.</summary>
     public static IReadOnlyList<string> All { get; } =
-        [TrackStarted, TrackEnded, ZoneEntered, ZoneExited, ZoneLoitering, LineCrossed, CameraDown, CameraUp];
+    [
+        TrackStarted, TrackEnded, ZoneEntered, ZoneExited, ZoneLoitering, LineCrossed, CameraDown, CameraUp,
+        DetectorDown, DetectorUp,
+    ];
 }
 
 /// <summary>The values of <see cref="CameraEvent.Direction"/>.</summary>

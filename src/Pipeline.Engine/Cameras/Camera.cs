@@ -48,6 +48,9 @@ internal sealed class Camera : IFeedObserver, IDisposable
         ? _feed.Health with { State = FeedState.Down, Reason = reason, Since = since }
         : _feed.Health;
 
+    /// <summary>Null if it has no detector.</summary>
+    public DetectorHealth? Detector => _settings.Scene.Detection is null ? null : _output.Detector;
+
     public IReadOnlyDictionary<string, int> Occupancy => _output.Occupancy;
 
     public int CountTracks(TrackState state) => _output.CountTracks(state);

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Detectors.Running;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
 
@@ -15,4 +16,7 @@ internal sealed record CameraContext(
 {
     /// <summary>Rises each time a camera gets a new owner in a cluster; 0 on a single worker.</summary>
     public long Epoch { get; init; }
+
+    /// <summary>The worker's, which shares each model between its cameras.</summary>
+    public DetectionScheduler? Scheduler { get; init; }
 }

@@ -10,6 +10,6 @@ internal static partial class CameraLog
     [LoggerMessage(LogLevel.Error, "{Reason}")]
     public static partial void TrackerHung(ILogger logger, string reason);
 
-    [LoggerMessage(LogLevel.Error, "Processing failed and starts afresh.")]
+    [LoggerMessage(LogLevel.Error, "Processing failed and starts afresh. Further failures this minute are not logged.")]
     public static partial void ProcessingFailed(ILogger logger, Exception exception);
 }

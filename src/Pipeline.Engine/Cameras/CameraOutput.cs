@@ -19,6 +19,8 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
     private TaskCompletionSource? _changed;
     private long _sequence;
     private bool? _isUp;
+    private string? _detectorProblem;
+    private long _detectedAt = context.Time.GetTimestamp();
     private (string Reason, DateTimeOffset Since)? _failure;
 
     public IReadOnlyDictionary<string, int> Occupancy => _rules.Occupancy;
@@ -31,6 +33,17 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             lock (_gate)
             {
                 return _failure;
+            }
+        }
+    }
+
+    public DetectorHealth Detector
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return new DetectorHealth(_detectorProblem, context.Time.GetElapsedTime(_detectedAt));
             }
         }
     }
@@ -48,7 +61,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
     /// <param name="givenUp">
     /// Checked under the lock, so that a thread which was given up never reports after its replacement.
     /// </param>
-    public void Report(PooledFrame frame, IReadOnlyList<TrackSnapshot> tracks, CancellationToken givenUp)
+    public void Report(PooledFrame frame, IReadOnlyList<TrackSnapshot> tracks, SceneTracker scene, CancellationToken givenUp)
     {
         lock (_gate)
         {
@@ -65,6 +78,8 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             _failure = null;
             Show(frame, tracks);
             AnnounceLocked(isUp: true, reason: null);
+            AnnounceDetectorLocked(scene.DetectorProblem);
+            _detectedAt = scene.LastDetectionTimestamp;
             PublishRuleEvents();
             context.Observer.StageTook(Stage.Publish, context.Time.GetElapsedTime(began));
             context.Observer.FrameProcessed();
@@ -92,6 +107,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             {
                 EndTracksLocked();
                 AnnounceLocked(isUp: false, reason);
+                _detectorProblem = null;
                 Show(null, []);
             }
         }
@@ -172,11 +188,24 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
         if (_isUp != isUp)
         {
             _isUp = isUp;
-            string type = isUp ? EventTypes.CameraUp : EventTypes.CameraDown;
-            var change = new CameraEvent { Time = context.Time.GetUtcNow(), Camera = context.Name, Type = type };
-            Publish(change with { Epoch = context.Epoch, Reason = reason }, subject: null);
+            Announce(isUp ? EventTypes.CameraUp : EventTypes.CameraDown, reason);
         }
     }
+
+    private void AnnounceDetectorLocked(string? problem)
+    {
+        if ((problem is null) != (_detectorProblem is null))
+        {
+            Announce(problem is null ? EventTypes.DetectorUp : EventTypes.DetectorDown, problem);
+        }
+
+        _detectorProblem = problem;
+    }
+
+    private void Announce(string type, string? reason) => Publish(
+        new CameraEvent { Time = context.Time.GetUtcNow(), Camera = context.Name, Type = type, Epoch = context.Epoch,
+            Reason = reason },
+        subject: null);
 
     private void PublishRuleEvents()
     {

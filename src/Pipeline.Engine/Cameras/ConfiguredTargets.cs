@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Tracking;
 
 namespace Pipeline.Engine.Cameras;

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Detectors;
+using Pipeline.Engine.Rules;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
 
@@ -12,6 +14,7 @@ internal sealed class TrackingLoop
 {
     private static readonly TimeSpan IdleWait = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan FailureLogInterval = TimeSpan.FromMinutes(1);
 
     private readonly CameraContext _context;
     private readonly CameraFeed _feed;
@@ -24,6 +27,7 @@ internal sealed class TrackingLoop
     private CameraSettings? _applied;
     private SceneTracker? _scene;
     private PooledFrame? _latest;
+    private long? _failureLoggedAt;
     private long _turns;
     private int _threadId;
 
@@ -90,7 +94,7 @@ internal sealed class TrackingLoop
     private void Run()
     {
         _threadId = ThreadNiceness.CurrentThreadId();
-        for (bool hasFailed = false; !_givenUp.IsCancellationRequested; Interlocked.Increment(ref _turns))
+        for (; !_givenUp.IsCancellationRequested; Interlocked.Increment(ref _turns))
         {
             try
             {
@@ -98,12 +102,7 @@ internal sealed class TrackingLoop
             }
             catch (Exception e) when (!_givenUp.IsCancellationRequested)
             {
-                if (!hasFailed)
-                {
-                    CameraLog.ProcessingFailed(_context.Logger, e);
-                }
-
-                hasFailed = true;
+                LogFailure(e);
                 _output.Fail($"processing failed: {e.Message}", _givenUp);
                 DropScene();
                 _givenUp.WaitHandle.WaitOne(PauseAfterFailure);
@@ -115,6 +114,15 @@ internal sealed class TrackingLoop
         }
 
         DropScene();
+    }
+
+    private void LogFailure(Exception error)
+    {
+        if (_failureLoggedAt is not { } logged || _context.Time.GetElapsedTime(logged) >= FailureLogInterval)
+        {
+            _failureLoggedAt = _context.Time.GetTimestamp();
+            CameraLog.ProcessingFailed(_context.Logger, error);
+        }
     }
 
     private void Turn()
@@ -153,7 +161,9 @@ internal sealed class TrackingLoop
 
         _context.Observer.TrackersChanged(settings.Scene);
         _scene?.Apply(settings.Scene);
-        _scene ??= new SceneTracker(settings.Scene, DetectionMode.Background, _context.Observer, _context.NextTrackId);
+        _scene ??= new SceneTracker(
+            settings.Scene, DetectionMode.Background, _context.Observer, _context.NextTrackId, _context.Time, _context.Scheduler);
+        _scene.IsNearLine = new CountingLines(settings.Rules.Lines.Values).IsNear;
         _scene.Ignore = _output.Apply(settings.Rules).Covers;
         _targets.Apply(settings.Targets);
         _applied = settings;
@@ -177,7 +187,7 @@ internal sealed class TrackingLoop
         observer.StageTook(Stage.Track, _context.Time.GetElapsedTime(began));
 
         GroundTruthScorer.Score(settings, frame.Frame.Index, tracks, _targets.FirstId, scene, observer);
-        _output.Report(frame, tracks, _givenUp);
+        _output.Report(frame, tracks, scene, _givenUp);
         _latest?.Dispose();
         _latest = frame.Retain();
     }

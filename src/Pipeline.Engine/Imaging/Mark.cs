@@ -16,13 +16,14 @@ internal readonly record struct Mark(Box Box, long Id = 1, string Label = "", bo
         ? string.Create(CultureInfo.InvariantCulture, $"#{id}")
         : string.Create(CultureInfo.InvariantCulture, $"#..{id % 100_000:00000}");
 
-    /// <summary>A track's box, labelled with its id and confidence, and with its class if asked.</summary>
+    /// <summary>A track's box, labelled with its id, its class if asked, and its score or else its confidence.</summary>
     public static Mark Of(in TrackSnapshot track, bool showClass = false)
     {
         string kind = showClass && track.Class.Length > 0 ? track.Class + " " : "";
         string label = track.State == TrackState.Hidden
             ? $"{NameOf(track.Id)} {kind}{(track.IsManual ? "lost" : "hidden")}"
-            : string.Create(CultureInfo.InvariantCulture, $"{NameOf(track.Id)} {kind}{track.Confidence * 100:0}%");
+            : string.Create(
+                CultureInfo.InvariantCulture, $"{NameOf(track.Id)} {kind}{(track.Score ?? track.Confidence) * 100:0}%");
         return new Mark(track.Box, track.Id, label, IsDashed: track.State != TrackState.Active);
     }
 }

@@ -7,7 +7,8 @@ namespace Pipeline.Engine.Options;
 internal static class OptionText
 {
     public static bool IsScalar(Type type) =>
-        type.IsPrimitive || type.IsEnum || type == typeof(string) || type == typeof(decimal) || type == typeof(Uri);
+        type.IsPrimitive || type.IsEnum || type == typeof(string) || type == typeof(decimal) || type == typeof(Uri)
+        || type == typeof(Cadence);
 
     public static bool IsFraction(Type type) => type == typeof(double) || type == typeof(float) || type == typeof(decimal);
 
@@ -22,6 +23,7 @@ internal static class OptionText
         text = text.Trim();
         return type == typeof(bool) ? ParseSwitch(text)
             : type == typeof(Uri) ? (Uri.TryCreate(text, UriKind.Absolute, out Uri? url) ? url : null)
+            : type == typeof(Cadence) ? Cadence.Parse(text)
             : type.IsEnum ? ParseChoice(text, type)
             : ParseNumber(text, type);
     }
@@ -31,6 +33,7 @@ internal static class OptionText
         type == typeof(string) ? "text"
         : type == typeof(bool) ? "true or false"
         : type == typeof(Uri) ? "a URL"
+        : type == typeof(Cadence) ? "auto or a whole number"
         : type.IsEnum ? $"one of {string.Join(", ", Choices(type))}"
         : IsFraction(type) ? "a number such as 0.5"
         : "a whole number";

@@ -29,6 +29,8 @@ internal static partial class OptionValidator
         {
             string? message = rule switch
             {
+                RangeAttribute range when value is Cadence cadence =>
+                    cadence.Frames is { } frames ? CheckRange(range, frames) : null,
                 RangeAttribute range when value is IConvertible and not string => CheckRange(range, value),
                 RequiredAttribute { ErrorMessage: null } =>
                     rule.IsValid(value) ? null : $"is missing. {option.Description}".TrimEnd(),

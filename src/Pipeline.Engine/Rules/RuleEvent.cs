@@ -27,6 +27,7 @@ internal readonly record struct RuleEvent(string Type, TrackSnapshot Track)
         TrackId = Track.Id,
         Class = Track.Class,
         Confidence = float.IsFinite(Track.Confidence) ? Math.Round(Track.Confidence, 3) : null,
+        Score = Track.Score is { } score ? Math.Round(score, 3) : null,
         Box = EventBox.From(Track.Box),
         Zone = Zone,
         Occupancy = Occupancy,

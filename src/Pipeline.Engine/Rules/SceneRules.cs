@@ -1,14 +1,16 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Tracking;
 
 namespace Pipeline.Engine.Rules;
 
-/// <summary>Turns one camera's tracks into occurrences. One thread calls it; any may read its properties.</summary>
+/// <summary>Turns one camera's tracks into events. One thread calls it; any may read its properties.</summary>
 internal sealed class SceneRules
 {
     private readonly Dictionary<long, KnownTrack> _tracks = [];
     private readonly List<RuleEvent> _causedByApply = [];
+    private readonly TentativePaths _tentative = new();
     private ZoneRule[] _zones = [];
     private LineRule[] _lines = [];
     private ImmutableDictionary<string, int> _occupancy = [];
@@ -44,14 +46,29 @@ internal sealed class SceneRules
         for (int i = 0; i < tracks.Count; i++)
         {
             TrackSnapshot track = tracks[i];
-            if (track.State == TrackState.Active && track.Box.IsValid)
+            if (track.State == TrackState.Tentative && track.Box.IsValid && !_tracks.ContainsKey(track.Id))
             {
+                _tentative.Add(track.Id, FootPoint.Of(track.Box, frame.SourceWidth, frame.SourceHeight), frame.Timestamp, _round);
+            }
+            else if (track.State == TrackState.Active && track.Box.IsValid)
+            {
+                // The events carry the present box, which is the one that their snapshot shows.
+                foreach (var (foot, time) in CollectionsMarshal.AsSpan(_tentative.Take(track.Id)))
+                {
+                    Evaluate(track, foot, time, into);
+                }
+
                 Evaluate(track, FootPoint.Of(track.Box, frame.SourceWidth, frame.SourceHeight), frame.Timestamp, into);
             }
             else if (track.State != TrackState.Ended && _tracks.TryGetValue(track.Id, out KnownTrack known))
             {
                 // A hidden track's box is a guess, so it stays where it was last seen.
                 _tracks[track.Id] = known with { Round = _round };
+            }
+
+            if (track.IsUnverified)
+            {
+                LeaveZones(track.Id, into);
             }
         }
 
@@ -87,7 +104,7 @@ internal sealed class SceneRules
         }
 
         _tracks[track.Id] = new KnownTrack(track, known.Since, now, _round);
-        foreach (ZoneRule zone in _zones)
+        foreach (ZoneRule zone in track.IsUnverified ? [] : _zones)
         {
             zone.Evaluate(track, foot, masked, now, into);
         }
@@ -105,8 +122,17 @@ internal sealed class SceneRules
         }
     }
 
+    private void LeaveZones(long trackId, List<RuleEvent> into)
+    {
+        foreach (ZoneRule zone in _zones)
+        {
+            zone.Leave(trackId, into);
+        }
+    }
+
     private void EndRound(List<RuleEvent> into)
     {
+        _tentative.EndRound(_round);
         foreach (var (_, known) in _tracks)
         {
             if (known.Round != _round)
@@ -125,7 +151,7 @@ internal sealed class SceneRules
     {
         long id = known.Track.Id;
         _tracks.Remove(id);
-        Array.ForEach(_zones, zone => zone.Leave(id, into));
+        LeaveZones(id, into);
         Array.ForEach(_lines, line => line.Forget(id));
         into.Add(new RuleEvent(EventTypes.TrackEnded, known.Track) { Duration = known.LastSeen - known.Since });
     }

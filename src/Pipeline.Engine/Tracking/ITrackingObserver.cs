@@ -1,9 +1,11 @@
+using Pipeline.Engine.Detectors;
+
 namespace Pipeline.Engine.Tracking;
 
 /// <summary>
 /// Hears how a camera's trackers and detector are doing. Every call comes from the thread that drives the scene.
 /// </summary>
-internal interface ITrackingObserver
+internal interface ITrackingObserver : IDetectorObserver
 {
     static ITrackingObserver None { get; } = new NullObserver();
 
@@ -30,17 +32,6 @@ internal interface ITrackingObserver
 
     /// <summary>The detector saw a tracked object that this tracker's box had left.</summary>
     void TrackLost(TrackerLabel tracker)
-    {
-    }
-
-    /// <summary>One turn of the detector, its gate included.</summary>
-    /// <param name="gated">The gate saw nothing, so only the gate ran.</param>
-    void DetectorRan(TimeSpan elapsed, bool gated)
-    {
-    }
-
-    /// <summary>Only in <see cref="DetectionMode.Background"/>: inline, the fault is thrown.</summary>
-    void PluginFailed(PluginFaultException fault)
     {
     }
 

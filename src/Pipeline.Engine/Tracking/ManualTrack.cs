@@ -1,5 +1,6 @@
 using Pipeline.Abstractions;
 using Pipeline.Engine.Tracking.Following;
+using Pipeline.Engine.Video;
 
 namespace Pipeline.Engine.Tracking;
 

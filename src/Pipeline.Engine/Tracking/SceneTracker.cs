@@ -1,6 +1,10 @@
+using System.Numerics;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Detectors;
+using Pipeline.Engine.Detectors.Planning;
+using Pipeline.Engine.Detectors.Running;
+using Pipeline.Engine.Motion;
 using Pipeline.Engine.Plugins;
-using Pipeline.Engine.Tracking.Detecting;
 using Pipeline.Engine.Tracking.Following;
 using Pipeline.Engine.Video;
 
@@ -15,6 +19,8 @@ internal sealed class SceneTracker : IDisposable
     private readonly TrackSet _tracks;
     private readonly List<TrackSnapshot> _snapshots = [];
     private readonly List<TrackSnapshot> _endedBetweenFrames = [];
+    private readonly SceneDemand _demand = new();
+    private LumaGrid? _grid;
     private SceneSetup _setup;
     private TimeSpan _clock;
 
@@ -22,14 +28,16 @@ internal sealed class SceneTracker : IDisposable
     private Frame? _lastFrame;
 
     /// <param name="time">Only for a background detector's timeout and back-off. All else goes by the frames' timestamps.</param>
+    /// <param name="scheduler">The worker's, which its cameras share.</param>
     /// <exception cref="InputException">Inline: the detector cannot be used with these settings.</exception>
     public SceneTracker(
-        SceneSettings settings, DetectionMode mode, ITrackingObserver observer, Func<long> nextTrackId, TimeProvider? time = null)
+        SceneSettings settings, DetectionMode mode, ITrackingObserver observer, Func<long> nextTrackId, TimeProvider? time = null,
+        DetectionScheduler? scheduler = null)
     {
         _mode = mode;
         _observer = observer;
         _tracks = new TrackSet(nextTrackId);
-        _detection = new DetectionStage(mode, observer, time ?? TimeProvider.System);
+        _detection = new DetectionStage(mode, scheduler ?? new DetectionScheduler(), observer, time ?? TimeProvider.System);
         _setup = Prepare(settings, null);
     }
 
@@ -37,7 +45,16 @@ internal sealed class SceneTracker : IDisposable
     /// Drops the detections, and the gate's, for which it is true.
     /// It is given the frame's width and height, and is called on the detector's thread.
     /// </summary>
-    public Func<Detection, int, int, bool>? Ignore { get; set; }
+    public Func<Detection, int, int, bool>? Ignore { get => _demand.Ignore; set => _demand.Ignore = value; }
+
+    /// <summary>Tracks for which it is true are detected more often.</summary>
+    public LineProximity? IsNearLine { get; set; }
+
+    /// <inheritdoc cref="DetectionStage.Problem"/>
+    public string? DetectorProblem => _detection.Problem;
+
+    /// <inheritdoc cref="DetectionStage.LastAnswerTimestamp"/>
+    public long LastDetectionTimestamp => _detection.LastAnswerTimestamp;
 
     /// <summary>Whether a background detector is at work on a frame.</summary>
     public bool IsDetecting => _detection.IsBusy;
@@ -52,7 +69,8 @@ internal sealed class SceneTracker : IDisposable
 
         // A late answer goes first, which frees the detector for this frame.
         AbsorbAnswer(current);
-        if (_detection.Offer(frame, current, _tracks.IsUnsettled, Ignore))
+        DescribeDemand(current);
+        if (_detection.Offer(frame, current, _demand))
         {
             _tracks.MarkAsked();
             if (_mode == DetectionMode.Inline)
@@ -61,6 +79,7 @@ internal sealed class SceneTracker : IDisposable
             }
         }
 
+        _setup.DetectorIsDown = _detection.Problem is not null;
         _tracks.Settle(current, _setup, _snapshots);
         _setup.Active.ReportFrame();
         _setup.Challenger?.ReportFrame();
@@ -114,7 +133,7 @@ internal sealed class SceneTracker : IDisposable
     public IReadOnlyList<TrackSnapshot> EndAll()
     {
         EndBetweenFrames(static _ => true);
-        _detection.Restart();
+        Restart();
         TrackSnapshot[] ended = [.. _endedBetweenFrames];
         _endedBetweenFrames.Clear();
         return ended;
@@ -141,7 +160,7 @@ internal sealed class SceneTracker : IDisposable
                 || (frame.Width, frame.Height) != (last.Width, last.Height))
             {
                 EndBetweenFrames(static track => track is DetectedTrack);
-                _detection.Restart();
+                Restart();
             }
             else
             {
@@ -153,13 +172,49 @@ internal sealed class SceneTracker : IDisposable
         _snapshots.Clear();
         _snapshots.AddRange(_endedBetweenFrames);
         _endedBetweenFrames.Clear();
-        return new TimedFrame(frame, _clock.TotalSeconds);
+        return new TimedFrame(frame, _clock.TotalSeconds) { CameraShift = MeasureMotion(frame) };
+    }
+
+    /// <returns>How far the picture has moved since the last frame.</returns>
+    private Vector2 MeasureMotion(in Frame frame)
+    {
+        if (!_setup.HasDetector)
+        {
+            _grid = null;
+            _demand.Activity = null;
+            return default;
+        }
+
+        bool isFirst = _grid is null;
+        _grid ??= new LumaGrid(frame.Width, frame.Height);
+        _grid.Read(frame.Luma);
+        return isFirst ? default : CameraMotion.Estimate(_grid);
+    }
+
+    private void DescribeDemand(in TimedFrame current)
+    {
+        _tracks.Describe(_demand, current, _setup, IsNearLine);
+        _demand.Activity = _detection.UsesActivity ? _demand.Activity ?? new ActivityMap(_grid!) : null;
+        if (_demand.Activity is { } activity)
+        {
+            _tracks.Explain(activity);
+            activity.Update(current.Now);
+        }
+    }
+
+    private void Restart()
+    {
+        _detection.Restart();
+        _tracks.ForgetScene();
+        _grid = null;
+        _demand.Activity = null;
     }
 
     private void AbsorbAnswer(in TimedFrame current)
     {
-        if (_detection.TakeAnswer() is { } request)
+        if (_detection.TakeAnswer(current, _demand) is { } request)
         {
+            _setup.Model = request.Traits.Model;
             _tracks.Absorb(request, current, _setup);
         }
     }
@@ -169,12 +224,15 @@ internal sealed class SceneTracker : IDisposable
 
     private SceneSetup Prepare(SceneSettings settings, SceneSetup? old)
     {
-        _detection.Apply(settings.Detection, settings.Tracking);
+        _detection.Apply(settings.Detection, settings.Tracking.GateRestSeconds, settings.Tracking.DetectorTimeoutSeconds);
         TrackerSlot active = SlotFor(settings.Tracker, TrackerRole.Active, old?.Active);
         var challenger = settings.Challenger is { } rival ? SlotFor(rival, TrackerRole.Challenger, old?.Challenger) : null;
         old?.Active.IsReplaced = old.Active != active;
         old?.Challenger?.IsReplaced = old.Challenger != challenger;
-        return new SceneSetup(active, challenger, settings.Tracking, settings.Detection is not null);
+        return new SceneSetup(active, challenger, settings.Tracking, settings.Parameters, settings.Detection is not null)
+        {
+            Model = _detection.Model,
+        };
     }
 
     private TrackerSlot SlotFor(Configured<TrackerFactory> plugin, TrackerRole role, TrackerSlot? old) =>

@@ -1,37 +1,48 @@
+using System.Numerics;
 using Pipeline.Abstractions;
 
 namespace Pipeline.Engine.Tracking;
 
 /// <summary>
-/// Knows whether an object has come to rest. Detectors forget such objects, or see them only now and then, so the tracker's
-/// word counts for longer. A tracker that slid onto the background stands still too, but no detector saw it standing there.
+/// Knows whether an object has ever moved, and whether it has come to rest. Detectors miss parked objects or see them only
+/// now and then, so those are kept on their tracker alone. A tracker that slid onto the background stands still too,
+/// but no detector saw it standing there.
 /// </summary>
-internal struct StationaryState(Box box, double now)
+internal struct StationaryState(Box box, double now, TrackingParameters parameters)
 {
-    private const float SamePlaceIoU = 0.6f;
-    private const double SettlingSeconds = 2;
-
-    private readonly Box _origin = box;
+    private Box _origin = box;
     private Box _place = box;
-    private double _stillSince = now;
-    private bool _hasTraveled;
+    private bool _hasArrived;
 
-    public void Observe(Box box, double now)
+    public double StillSince { get; private set; } = now;
+
+    /// <summary>Whether it was ever detected away from where it began.</summary>
+    public bool HasMoved { get; private set; }
+
+    /// <summary>The picture moved, and the places in it did too.</summary>
+    public void Shift(Vector2 shift)
     {
-        if (box.IoU(_place) < SamePlaceIoU)
+        _origin = _origin with { X = _origin.X + shift.X, Y = _origin.Y + shift.Y };
+        _place = _place with { X = _place.X + shift.X, Y = _place.Y + shift.Y };
+    }
+
+    public void Observe(Box box, double now, bool isDetected)
+    {
+        HasMoved |= isDetected && box.DistanceTo(_origin) > parameters.MovedAbove * MathF.Sqrt(MathF.Max(box.Area, _origin.Area));
+        if (box.IoU(_place) < parameters.SamePlaceIoU)
         {
             _place = box;
-            _stillSince = now;
-            _hasTraveled |= box.IoU(_origin) == 0;
+            StillSince = now;
+            _hasArrived |= box.IoU(_origin) == 0;
         }
     }
 
     /// <summary>Whether the object counts as parked, though it was last detected at <paramref name="detectedAt"/>.</summary>
-    public readonly bool Holds(double detectedAt, double now, double parkedSeconds)
+    public readonly bool IsParked(double detectedAt, double now, double parkedSeconds)
     {
-        // What was never seen to arrive may be a bush, and is trusted only for as long as the detector vouched for it.
-        double vouchedFor = detectedAt - _stillSince;
-        double trustedFor = _hasTraveled ? parkedSeconds : Math.Min(parkedSeconds, vouchedFor);
-        return vouchedFor >= SettlingSeconds && now - detectedAt < trustedFor;
+        // What was never seen to arrive may be a bush, and is kept only for as long as it was detected.
+        double detectedFor = detectedAt - StillSince;
+        double keptFor = _hasArrived ? parkedSeconds : Math.Min(parkedSeconds, detectedFor);
+        return detectedFor >= parameters.SettlingSeconds && now - detectedAt < keptFor;
     }
 }

@@ -1,5 +1,6 @@
 using Pipeline.Abstractions;
 using Pipeline.Engine.Tracking.Following;
+using Pipeline.Engine.Video;
 
 namespace Pipeline.Engine.Tracking;
 
@@ -38,7 +39,7 @@ internal abstract class Track(long id)
         Challenger?.Tracker.Stop();
     }
 
-    public TrackSnapshot Snapshot(in Frame frame) =>
+    public virtual TrackSnapshot Snapshot(in Frame frame) =>
         new(Id, State, frame.ToSource(Active.Box), Active.Sighting.Confidence, Class, this is ManualTrack);
 
     protected static void Drop<TEstimator>(ref TEstimator? estimator)
@@ -48,6 +49,3 @@ internal abstract class Track(long id)
         estimator = null;
     }
 }
-
-/// <summary>The settings in force, as tracks need them.</summary>
-internal sealed record SceneSetup(TrackerSlot Active, TrackerSlot? Challenger, TrackingOptions Options, bool HasDetector);

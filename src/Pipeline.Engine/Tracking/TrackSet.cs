@@ -1,25 +1,28 @@
+using System.Numerics;
 using Pipeline.Abstractions;
-using Pipeline.Engine.Tracking.Detecting;
+using Pipeline.Engine.Detectors;
+using Pipeline.Engine.Detectors.Planning;
+using Pipeline.Engine.Motion;
 using Pipeline.Engine.Tracking.Matching;
+using Pipeline.Engine.Video;
 
 namespace Pipeline.Engine.Tracking;
 
 /// <summary>A camera's tracks, oldest first, and the steps that concern several of them at once.</summary>
-internal sealed class TrackSet(Func<long> nextId)
+internal sealed class TrackSet
 {
-    private const float CoveredAboveShare = 0.3f;
-    private const float ContainedAboveShare = 0.6f;
-
     private readonly List<Track> _tracks = [];
-    private readonly DetectionSet _detections = new();
-    private readonly TrackMatcher _matcher = new();
-    private readonly DriftScorer _scorer = new();
     private readonly BoxIndex _neighbors = new();
+    private readonly Func<long> _nextId;
+    private readonly Association _association;
+
+    public TrackSet(Func<long> nextId)
+    {
+        _nextId = nextId;
+        _association = new Association(_tracks, nextId);
+    }
 
     public int Count => _tracks.Count;
-
-    /// <summary>Whether some track's fate hangs on the detector's next look.</summary>
-    public bool IsUnsettled => _tracks.Exists(static track => track is DetectedTrack { State: not TrackState.Active });
 
     public Track? Find(long id)
     {
@@ -36,13 +39,14 @@ internal sealed class TrackSet(Func<long> nextId)
 
     public long AddManual(in TimedFrame current, Box box, SceneSetup setup)
     {
-        _tracks.Add(new ManualTrack(nextId(), current, box, setup));
+        _tracks.Add(new ManualTrack(_nextId(), current, box, setup));
         return _tracks[^1].Id;
     }
 
     public void Advance(in TimedFrame current, SceneSetup setup)
     {
-        FindCovered();
+        _association.Clutter.Advance(current.CameraShift, current.Now - setup.Parameters.ClutterKeptSeconds);
+        FindOccluded(setup.Parameters);
         foreach (Track track in _tracks)
         {
             track.Advance(current, setup);
@@ -51,23 +55,48 @@ internal sealed class TrackSet(Func<long> nextId)
 
     public void MarkAsked() => _tracks.ForEach(static track => track.MarkAsked());
 
-    /// <summary>Scores the trackers against the detector's answer, corrects the tracks by it, and starts new ones.</summary>
-    public void Absorb(DetectionRequest request, in TimedFrame current, SceneSetup setup)
+    public void Absorb(DetectionRequest answer, in TimedFrame current, SceneSetup setup) =>
+        _association.Apply(answer, current, setup);
+
+    /// <summary>Forgets what was learned about places in the picture, after a break in the video.</summary>
+    public void ForgetScene()
     {
-        _detections.Load(request.Input.Frame, request.Detections);
-        _scorer.Score(setup.Active, _tracks, _detections, current.Frame);
-        if (setup.Challenger is not null)
+        _association.Clutter.Clear();
+        _association.Hints.Clear();
+    }
+
+    /// <summary>Tells the activity map which motion the tracks explain.</summary>
+    public void Explain(ActivityMap activity)
+    {
+        // The margin covers limbs and the edges that an object has just left.
+        const float Margin = 1.5f;
+        foreach (Track track in _tracks)
         {
-            _scorer.Score(setup.Challenger, _tracks, _detections, current.Frame);
+            if (track.State != TrackState.Hidden && track.Active.Box is var box)
+            {
+                activity.Explain(
+                    Box.FromCenter(box.CenterX, box.CenterY, Margin * box.Width, box.Height + (Margin - 1) * box.Width));
+            }
+        }
+    }
+
+    /// <summary>Lists where and how soon the tracks need the detector.</summary>
+    public void Describe(SceneDemand demand, in TimedFrame current, SceneSetup setup, LineProximity? isNearLine)
+    {
+        demand.Objects.Clear();
+        demand.HasUnsettledTrack = false;
+        foreach (Track track in _tracks)
+        {
+            if (track is DetectedTrack detected)
+            {
+                Vector2 step = detected.Velocity * (float)setup.Parameters.SteadySeconds;
+                bool isNear = isNearLine?.Invoke(track.Active.Box, step, current.Frame) == true;
+                demand.Objects.Add(detected.Demand(current.Now, setup.Options.GateRestSeconds, isNear));
+                demand.HasUnsettledTrack |= track.State != TrackState.Active;
+            }
         }
 
-        ReadOnlySpan<int> matches = _matcher.Match(_tracks, _detections);
-        for (int i = 0; i < matches.Length; i++)
-        {
-            Tell(_tracks[i], matches[i], current.Now);
-        }
-
-        StartTracks(request.Input, current, setup);
+        _association.Hints.AddTo(demand, setup.Parameters);
     }
 
     /// <summary>Finishes the frame, and lists every track that there is to report.</summary>
@@ -77,6 +106,12 @@ internal sealed class TrackSet(Func<long> nextId)
         {
             bool wasTentative = track.State == TrackState.Tentative;
             track.Settle(current, setup);
+            if (track is DetectedTrack detected && detected.IsClutter(current.Now, setup))
+            {
+                _association.Clutter.Add(new Detection(track.Active.Box, detected.Score, track.Class), current.Now);
+                track.End();
+            }
+
             if (track.State != TrackState.Ended || !wasTentative)
             {
                 into.Add(track.Snapshot(current.Frame));
@@ -117,62 +152,8 @@ internal sealed class TrackSet(Func<long> nextId)
 
     private void RemoveEnded() => _tracks.RemoveAll(static track => track.State == TrackState.Ended);
 
-    private void Tell(Track track, int match, double now)
-    {
-        bool matched = match != LinearAssignment.Unassigned;
-        if (matched)
-        {
-            _detections.Take(match);
-        }
-
-        switch (track)
-        {
-            case ManualTrack manual:
-                manual.NoteDetector(matched);
-                break;
-            case DetectedTrack detected when matched:
-                detected.Hit(_detections[match], now);
-                break;
-            case DetectedTrack detected:
-                detected.Miss();
-                break;
-        }
-    }
-
-    /// <summary>A new track starts on the frame that the detector saw, and catches up if that is not the present one.</summary>
-    private void StartTracks(in TimedFrame seen, in TimedFrame current, SceneSetup setup)
-    {
-        for (int i = 0; i < _detections.Count && _tracks.Count < setup.Options.MaxTracks; i++)
-        {
-            if (!_detections.IsTaken(i) && !IsGroup(_detections[i].Detection))
-            {
-                _detections.Take(i);
-                _tracks.Add(new DetectedTrack(nextId(), seen, _detections[i], setup));
-                if (seen.Now < current.Now)
-                {
-                    _tracks[^1].Advance(current, setup);
-                }
-            }
-        }
-    }
-
-    /// <summary>Whether a detection is one box round several tracks that got none, as <c>motion</c> gives.</summary>
-    private bool IsGroup(Detection detection)
-    {
-        int members = 0;
-        foreach (int index in _neighbors.Touching(detection.Box))
-        {
-            Track track = _tracks[index];
-            Box box = track.Active.BoxWhenAsked;
-            bool contained = box.Intersect(detection.Box).Area > ContainedAboveShare * box.Area;
-            members += contained && !track.WasDetected && track.Class == detection.Class ? 1 : 0;
-        }
-
-        return members > 1;
-    }
-
     /// <summary>Of two objects that overlap, the one whose foot is lower in the picture is nearer to the camera.</summary>
-    private void FindCovered()
+    private void FindOccluded(TrackingParameters parameters)
     {
         _neighbors.Clear();
         for (int i = 0; i < _tracks.Count; i++)
@@ -187,18 +168,18 @@ internal sealed class TrackSet(Func<long> nextId)
         {
             if (track is DetectedTrack detected)
             {
-                detected.IsCovered = IsCovered(detected);
+                detected.IsOccluded = IsOccluded(detected, parameters);
             }
         }
     }
 
-    private bool IsCovered(DetectedTrack track)
+    private bool IsOccluded(DetectedTrack track, TrackingParameters parameters)
     {
         Box box = track.Active.Box;
         foreach (int index in _neighbors.Touching(box))
         {
             Box front = _tracks[index].Active.Box;
-            if (front.Bottom > box.Bottom && front.Intersect(box).Area > CoveredAboveShare * box.Area)
+            if (front.Bottom > box.Bottom && front.Intersect(box).Area > parameters.OccludedAboveShare * box.Area)
             {
                 return true;
             }

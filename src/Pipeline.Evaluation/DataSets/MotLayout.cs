@@ -4,7 +4,9 @@ using Pipeline.Text;
 
 namespace Pipeline.Evaluation.DataSets;
 
-/// <summary>MOTChallenge's layout: <c>gt/gt.txt</c>, <c>det/det.txt</c>, <c>seqinfo.ini</c> and the frames.</summary>
+/// <summary>
+/// MOTChallenge's layout: <c>gt/gt.txt</c>, <c>gt/ignore.txt</c>, <c>det/det.txt</c>, <c>seqinfo.ini</c> and the frames.
+/// </summary>
 internal static class MotLayout
 {
     public static MotSequence? Read(Folder folder)
@@ -27,6 +29,9 @@ internal static class MotLayout
         }
 
         return new MotSequence(folder.Name, SequenceInfo.WithFrameRate(SequenceVideo.In(folder, folder.Name, labels)),
-            labels, truth, folder.Child("det")?.File("det.txt"));
+            labels, truth, folder.Child("det")?.File("det.txt"))
+        {
+            Unscored = new(folder.Name, folder.Child("gt")!.File("ignore.txt") is { } regions ? MotFile.Read(regions) : []),
+        };
     }
 }

@@ -18,4 +18,7 @@ internal sealed record TargetSequence(string Name, VideoSource Video, GroundTrut
 
 /// <summary>A MOTChallenge video with its labels, and the path of its public detections if it has any.</summary>
 internal sealed record MotSequence(
-    string Name, VideoSource Video, string TruthPath, IReadOnlyList<MotRow> Truth, string? DetectionsPath);
+    string Name, VideoSource Video, string TruthPath, IReadOnlyList<MotRow> Truth, string? DetectionsPath)
+{
+    public Unscored Unscored { get; init; } = Unscored.Default;
+}

@@ -74,6 +74,17 @@ internal sealed record Chart(string Title, ChartAxis X, ChartAxis Y, IReadOnlyLi
         return svg.Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {Height}\" ", StringComparison.Ordinal);
     }
 
+    /// <summary>The picture for a file of its own, with the series named at the bottom right.</summary>
+    public string ToSvgWithLegend()
+    {
+        const int LineHeight = 17;
+        IEnumerable<string> names = Series.Select((series, i) =>
+            $"<g font-family=\"system-ui, sans-serif\" font-size=\"12\" fill=\"{Legend.ColorOf(series.Style)}\">"
+            + $"{Text(Width - Right - 8, Height - Bottom - LineHeight * (Series.Count - i) + 6, "end", series.Name)}</g>");
+        string svg = ToSvg();
+        return svg.Insert(svg.LastIndexOf("</svg>", StringComparison.Ordinal), string.Concat(names));
+    }
+
     private static double Scale(ChartAxis axis, double value) => axis.IsLogarithmic ? Math.Log10(value) : value;
 
     private static string Text(double x, double y, string anchor, string text, string turn = "") => string.Create(

@@ -31,6 +31,10 @@ internal sealed record Measure(string Key, string Title, string Format, bool Low
 
     public static Measure Switches { get; } = new("idsw", "Id switches", "0", LowerIsBetter: true);
 
+    public static Measure DetectorTime { get; } = new("detector_ms", "Detector ms per frame", "0.00", LowerIsBetter: true);
+
+    public static Measure DetectorLoad { get; } = new("detector_load", "Model inputs per frame", "0.00", LowerIsBetter: true);
+
     /// <summary>If set, a page tints a cell the more, the further it falls short of this.</summary>
     public double? Perfect { get; private init; }
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using Pipeline.Engine.Batch;
 using Pipeline.Evaluation.Runs;
 using Pipeline.Evaluation.Scores;
 
@@ -45,15 +46,18 @@ internal sealed class Scoreboard
         _measures =
         [
             Measure.Mota, Measure.Idf1, Measure.Hota, Measure.DetA, Measure.AssA,
-            Measure.FalsePositives, Measure.Misses, Measure.Switches, Measure.Fps,
+            Measure.FalsePositives, Measure.Misses, Measure.Switches, Measure.Fps, Measure.DetectorTime, Measure.DetectorLoad,
         ];
         _sequences = [.. results[0].Runs.Select(run => run.Sequence.Name)];
         _entries = [.. results.Select(result =>
-            new Entry(result.Name, Figures(result.Score, result.Fps),
-                [.. result.Runs.Select(run => Figures(run.Score, run.Speed.Fps))]))];
+            new Entry(result.Name, Figures(result.Score, result.Speed),
+                [.. result.Runs.Select(run => Figures(run.Score, run.Speed))]))];
 
-        static double[] Figures(MotScore s, double fps) =>
-            [s.Mota, s.Idf1, s.Hota, s.DetA, s.AssA, s.FalsePositives, s.Misses, s.Switches, fps];
+        static double[] Figures(MotScore s, Speed speed) =>
+        [
+            s.Mota, s.Idf1, s.Hota, s.DetA, s.AssA, s.FalsePositives, s.Misses, s.Switches,
+            speed.Fps, speed.DetectorMillisecondsPerFrame, speed.DetectorCostPerFrame,
+        ];
     }
 
     public PublishedFigures? Published { get; init; }

@@ -1,5 +1,6 @@
 using Pipeline.Abstractions;
 using Pipeline.Engine.Batch;
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
 using Pipeline.Evaluation.DataSets;
@@ -11,7 +12,7 @@ namespace Pipeline.Evaluation.Runs;
 /// <summary>One tracker on one MOTChallenge sequence.</summary>
 internal sealed record MotRun(MotSequence Sequence, IReadOnlyList<MotRow> Rows, Speed Speed)
 {
-    public MotScore Score { get; } = MotScore.Of(Sequence.Truth, Rows);
+    public MotScore Score { get; } = MotScore.Of(Sequence.Truth, Rows, Sequence.Unscored);
 
     public string ToText() => string.Concat(Rows.Select(row => $"{row}\n"));
 }
@@ -21,7 +22,7 @@ internal sealed record MotResult(string Name, IReadOnlyList<MotRun> Runs)
 {
     public MotScore Score => MotScore.Combine([.. Runs.Select(run => run.Score)]);
 
-    public double Fps => Speed.Sum(Runs.Select(run => run.Speed)).Fps;
+    public Speed Speed => Speed.Sum(Runs.Select(run => run.Speed));
 }
 
 /// <summary>Runs a detector and each tracker over whole videos, as <c>analyze</c> does, and scores the rows.</summary>

@@ -16,7 +16,7 @@ internal static class HigherOrderAccuracy
         // Each frame is matched once, preferring the pairs of tracks that agree over the whole video.
         Dictionary<IdPair, double> shared = SharedFrames(frames);
         List<Candidate> matches =
-            [.. frames.SelectMany(frame => frame.Match(pair => Agreement(pair.Ids, shared[pair.Ids]) * pair.Overlap))];
+            [.. frames.SelectMany(frame => frame.Match(pair => Agreement(pair.Ids, shared[pair.Ids]) * pair.IoU))];
 
         var scores = Enumerable.Range(1, Thresholds).Select(step => At(step / (Thresholds + 1.0))).ToList();
         return (scores.Average(s => Math.Sqrt(s.Detection * s.Association)),
@@ -24,7 +24,7 @@ internal static class HigherOrderAccuracy
 
         (double Detection, double Association) At(double threshold)
         {
-            var pairs = matches.Where(match => match.Overlap >= threshold).CountBy(match => match.Ids).ToDictionary();
+            var pairs = matches.Where(match => match.IoU >= threshold).CountBy(match => match.Ids).ToDictionary();
             double hits = pairs.Values.Sum();
             return hits == 0
                 ? (0, 0)
@@ -46,13 +46,13 @@ internal static class HigherOrderAccuracy
             double[] ofTruth = new double[frame.Truth.Count], ofResult = new double[frame.Results.Count];
             foreach (Candidate pair in frame.Candidates)
             {
-                ofTruth[pair.TruthIndex] += pair.Overlap;
-                ofResult[pair.ResultIndex] += pair.Overlap;
+                ofTruth[pair.TruthIndex] += pair.IoU;
+                ofResult[pair.ResultIndex] += pair.IoU;
             }
 
             foreach (Candidate pair in frame.Candidates)
             {
-                double share = pair.Overlap / (ofTruth[pair.TruthIndex] + ofResult[pair.ResultIndex] - pair.Overlap);
+                double share = pair.IoU / (ofTruth[pair.TruthIndex] + ofResult[pair.ResultIndex] - pair.IoU);
                 shared[pair.Ids] = shared.GetValueOrDefault(pair.Ids) + share;
             }
         }

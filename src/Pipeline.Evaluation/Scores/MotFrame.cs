@@ -1,4 +1,5 @@
 using Pipeline.Engine.Tracking;
+using Pipeline.Evaluation.DataSets;
 using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Scores;
@@ -7,16 +8,13 @@ namespace Pipeline.Evaluation.Scores;
 internal readonly record struct IdPair(long Truth, long Result);
 
 /// <summary>A label and a result that overlap on one frame, with their places in that frame's lists.</summary>
-internal readonly record struct Candidate(int TruthIndex, int ResultIndex, IdPair Ids, double Overlap);
+internal readonly record struct Candidate(int TruthIndex, int ResultIndex, IdPair Ids, double IoU);
 
 /// <summary>One frame's labels and results, and every pair of them that overlaps.</summary>
 internal sealed class MotFrame
 {
-    /// <summary>The least overlap of a match, for MOTA and IDF1.</summary>
+    /// <summary>The least IoU of a match, for MOTA and IDF1.</summary>
     public const double MatchIoU = 0.5;
-
-    // MOT16 and later: a person on a vehicle, a static person, a distractor and a reflection.
-    private static readonly int[] DistractorClasses = [2, 7, 8, 12];
 
     private MotFrame(MotRow[] truth, MotRow[] results)
     {
@@ -43,12 +41,12 @@ internal sealed class MotFrame
 
     public IReadOnlyList<Candidate> Candidates { get; }
 
-    /// <summary>The frames in order, without the labels flagged 0 and without the results that follow a distractor.</summary>
-    public static List<MotFrame> Group(IEnumerable<MotRow> truth, IEnumerable<MotRow> results)
+    /// <summary>The frames in order, without the labels flagged 0 and without the results that are not to be scored.</summary>
+    public static List<MotFrame> Group(IEnumerable<MotRow> truth, IEnumerable<MotRow> results, Unscored unscored)
     {
         ILookup<long, MotRow> labels = truth.ToLookup(row => row.FrameIndex), found = results.ToLookup(row => row.FrameIndex);
         return [.. labels.Concat(found).Select(rows => rows.Key).Distinct().Order()
-            .Select(i => Scored([.. labels[i]], [.. found[i]]))];
+            .Select(i => Scored([.. labels[i]], [.. found[i]], unscored))];
     }
 
     /// <summary>The one-to-one pairs with the greatest total gain. A gain of zero forbids a pair.</summary>
@@ -65,17 +63,16 @@ internal sealed class MotFrame
         return [.. Candidates.Where(candidate => resultOf[candidate.TruthIndex] == candidate.ResultIndex)];
     }
 
-    private static MotFrame Scored(MotRow[] truth, MotRow[] results)
+    private static MotFrame Scored(MotRow[] truth, MotRow[] results, Unscored unscored)
     {
-        if (truth.Any(IsDistractor))
+        if (truth.Any(unscored.IsDistractor) || results.Any(unscored.IsInIgnoredRegion))
         {
-            HashSet<int> excused = [.. new MotFrame(truth, results).Match(pair => pair.Overlap >= MatchIoU ? pair.Overlap : 0)
-                .Where(pair => IsDistractor(truth[pair.TruthIndex])).Select(pair => pair.ResultIndex)];
-            results = [.. results.Where((_, index) => !excused.Contains(index))];
+            var labelOf = new MotFrame(truth, results).Match(pair => pair.IoU >= MatchIoU ? pair.IoU : 0)
+                .ToDictionary(pair => pair.ResultIndex, pair => truth[pair.TruthIndex]);
+            results = [.. results.Where((row, index) =>
+                labelOf.TryGetValue(index, out MotRow label) ? !unscored.IsDistractor(label) : !unscored.IsInIgnoredRegion(row))];
         }
 
         return new MotFrame([.. truth.Where(row => row.Score != 0)], results);
     }
-
-    private static bool IsDistractor(MotRow label) => label.Score == 0 && DistractorClasses.Contains(label.Class);
 }

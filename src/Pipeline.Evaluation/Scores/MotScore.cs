@@ -1,4 +1,5 @@
 using Pipeline.Engine.Tracking;
+using Pipeline.Evaluation.DataSets;
 using Pipeline.Text;
 
 namespace Pipeline.Evaluation.Scores;
@@ -11,9 +12,9 @@ internal sealed record MotScore(
     private const double ContinuationBonus = 1000;
 
     /// <param name="truth">With at least one row that is not flagged 0.</param>
-    public static MotScore Of(IEnumerable<MotRow> truth, IEnumerable<MotRow> results)
+    public static MotScore Of(IEnumerable<MotRow> truth, IEnumerable<MotRow> results, Unscored? unscored = null)
     {
-        List<MotFrame> frames = MotFrame.Group(truth, results);
+        List<MotFrame> frames = MotFrame.Group(truth, results, unscored ?? Unscored.Default);
         int labels = frames.Sum(frame => frame.Truth.Count), boxes = frames.Sum(frame => frame.Results.Count);
         (int hits, int switches) = CountHits(frames);
         (double hota, double detection, double association) = HigherOrderAccuracy.Of(frames);
@@ -48,7 +49,7 @@ internal sealed record MotScore(
         foreach (MotFrame frame in frames.Where(frame => frame.Truth.Count > 0 && frame.Results.Count > 0))
         {
             List<Candidate> matches = frame.Match(pair =>
-                pair.Overlap < MotFrame.MatchIoU ? 0 : pair.Overlap + (previous.Contains(pair.Ids) ? ContinuationBonus : 0));
+                pair.IoU < MotFrame.MatchIoU ? 0 : pair.IoU + (previous.Contains(pair.Ids) ? ContinuationBonus : 0));
             previous = [.. matches.Select(match => match.Ids)];
             hits += matches.Count;
             foreach ((long truth, long result) in previous)
@@ -65,7 +66,7 @@ internal sealed record MotScore(
     private static int CountIdentityHits(List<MotFrame> frames)
     {
         Dictionary<IdPair, int> together = frames.SelectMany(frame => frame.Candidates)
-            .Where(pair => pair.Overlap >= MotFrame.MatchIoU).CountBy(pair => pair.Ids).ToDictionary();
+            .Where(pair => pair.IoU >= MotFrame.MatchIoU).CountBy(pair => pair.Ids).ToDictionary();
         long[] truths = [.. together.Keys.Select(ids => ids.Truth).Distinct().Order()];
         long[] results = [.. together.Keys.Select(ids => ids.Result).Distinct().Order()];
         var assignment = new LinearAssignment();

@@ -17,7 +17,7 @@ internal static class AnalyzeCommand
 
         Examples:
           cfltrack analyze yard.mp4 --render tracks.mp4 --out tracks.txt
-          cfltrack analyze street.mp4 --model yolox_nano.onnx --classes person,car --every 5
+          cfltrack analyze street.mp4 --model yolox_nano.onnx --classes person,car --every auto
           cfltrack analyze TUD-Campus/img1 --detections TUD-Campus/det/det.txt --tracker kalman
         """;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Batch;
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Plugins;
-using Pipeline.Engine.Tracking;
 using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Reports;
 using Pipeline.Evaluation.Runs;
@@ -23,6 +23,7 @@ internal sealed class EvalCommand
           cfltrack eval otb/ --tracker cflb-hog,cflb,mosse --report report/
           cfltrack eval otb/Bolt --set tracker.preset=fast --json
           cfltrack eval mot/ --tracker cflb-hog,kalman --every 5 --results results/
+          cfltrack eval mot/ --model yolox-nano --classes person --every auto --delay 0.2
         """;
 
     private readonly Argument<string> _folder = new("DIR")
@@ -141,11 +142,17 @@ internal sealed class EvalCommand
             MotEvaluation.Run(data.Scenes, entrants, Detection, _detector.Tracking(parsed, catalog), context);
         DetectionSettings used = Detection(data.Scenes[0]);
         string source = _detector.WantsFile(parsed) ? "each video's det.txt" : $"the detector \"{used.Detector.Name}\"";
+        string when = used.Every.Frames switch
+        {
+            null => "when the scene needs them",
+            1 => "on every frame",
+            _ => $"on one frame in {used.Every}",
+        };
+        string late = used.DelaySeconds > 0 ? FormattableString.Invariant($", {used.DelaySeconds} s late") : "";
         return new Outcome(
             new Scoreboard(results),
             results.SelectMany(result => result.Runs.Select(run => (result.Name, run.Sequence.Name, run.ToText()))),
-            () => MotReport.Create(data.Name, results,
-                $"Detections from {source}, on {(used.Every == 1 ? "every frame" : $"one frame in {used.Every}")}."));
+            () => MotReport.Create(data.Name, results, $"Detections from {source}, {when}{late}."));
 
         DetectionSettings Detection(MotSequence sequence) =>
             _detector.Detection(parsed, catalog, !_detector.WantsFile(parsed) ? null

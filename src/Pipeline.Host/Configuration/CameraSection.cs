@@ -102,9 +102,9 @@ internal sealed class DetectorSection
     [Inline]
     public Configured<DetectorFactory> Plugin { get; set; } = null!;
 
-    [Description("The detector looks at every Nth frame, and the tracker follows in between.")]
+    [Description("With auto the detector runs when the scene needs it; with a number, on every Nth frame.")]
     [Range(1, 10_000)]
-    public int Every { get; set; } = 5;
+    public Cadence Every { get; set; } = Cadence.Auto;
 
     [Description("The classes to follow, such as [person, car]. Empty means all.")]
     public string[] Classes { get; set; } = [];

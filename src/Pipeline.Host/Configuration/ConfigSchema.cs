@@ -45,6 +45,11 @@ internal sealed class ConfigSchema
             return new() { ["anyOf"] = new JsonArray(new JsonObject { ["enum"] = ListOf(OptionText.Choices(type)) }, variable) };
         }
 
+        if (type == typeof(Cadence))
+        {
+            return new() { ["type"] = ListOf("integer", "string"), ["pattern"] = $"^{Cadence.AutoName}$|{VariablePattern}" };
+        }
+
         string kind = type == typeof(bool) ? "boolean" : OptionText.IsFraction(type) ? "number" : "integer";
         return type == typeof(string) || type == typeof(Uri)
             ? new() { ["type"] = ListOf("string", "number") }
@@ -52,7 +57,8 @@ internal sealed class ConfigSchema
     }
 
     private static JsonNode? ValueOf(object value) =>
-        value is string or Enum or Uri ? OptionText.Format(value) : JsonNode.Parse(OptionText.Format(value));
+        value is string or Enum or Uri or Cadence { Frames: null } ? OptionText.Format(value) : JsonNode.Parse(
+            OptionText.Format(value));
 
     private JsonObject Of(Type type)
     {

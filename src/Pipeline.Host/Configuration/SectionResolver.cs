@@ -169,17 +169,18 @@ internal sealed class SectionResolver(PluginCatalog plugins, string folder)
 
         IEnumerable<(string Key, IReadOnlyList<string> Classes)> filters =
         [
-            ("detector", detection.Classes),
-            .. settings.Rules.Zones.Select(zone => ($"zones:{zone.Key}", zone.Value.Classes)),
-            .. settings.Rules.Lines.Select(line => ($"lines:{line.Key}", line.Value.Classes)),
-            .. settings.Rules.Masks.Select(mask => ($"masks:{mask.Key}", mask.Value.Classes)),
+            ("detector:classes", detection.Classes),
+            ("tracking:startScores", [.. settings.Scene.Tracking.StartScores.Keys]),
+            .. settings.Rules.Zones.Select(zone => ($"zones:{zone.Key}:classes", zone.Value.Classes)),
+            .. settings.Rules.Lines.Select(line => ($"lines:{line.Key}:classes", line.Value.Classes)),
+            .. settings.Rules.Masks.Select(mask => ($"masks:{mask.Key}:classes", mask.Value.Classes)),
         ];
         foreach (var (key, classes) in filters)
         {
             foreach (string unknown in classes.Except(known.Append("target"), StringComparer.OrdinalIgnoreCase))
             {
                 _problems.Add(
-                    new($"{path}:{key}:classes", $"the detector \"{detection.Detector.Name}\" has no class \"{unknown}\". "
+                    new($"{path}:{key}", $"the detector \"{detection.Detector.Name}\" has no class \"{unknown}\". "
                         + $"{Spelling.Advice(unknown, known)}"));
             }
         }

@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Options;
 using Pipeline.Engine.Tracking;
 using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
@@ -15,6 +16,9 @@ internal sealed class CameraInstruments
 
     private static readonly Tag[] StageTags =
         [.. Enum.GetValues<Stage>().Select(stage => new Tag("stage", OptionText.Format(stage)))];
+    private static readonly Tag[] OutcomeTags =
+        [.. Enum.GetValues<DetectionOutcome>().Select(outcome => new Tag("outcome", OptionText.Format(outcome)))];
+
     private static readonly TrackState[] CountedStates = [TrackState.Tentative, TrackState.Active, TrackState.Hidden];
 
     private readonly Tag _name;
@@ -22,6 +26,7 @@ internal sealed class CameraInstruments
     private readonly Counter<long> _frames;
     private readonly Counter<long> _events;
     private readonly Counter<long> _faults;
+    private readonly Counter<long> _requests;
     private readonly Histogram<double> _stages;
     private readonly Dictionary<(string Line, string Direction), long> _crossings = [];
 
@@ -35,12 +40,18 @@ internal sealed class CameraInstruments
         _events = meter.CreateCounter<long>("cfltrack_events_total", null, "Events raised.");
         _faults = meter.CreateCounter<long>(
             "cfltrack_plugin_faults_total", null, "Times a plugin threw, hung or gave a meaningless result.");
+        _requests = meter.CreateCounter<long>(
+            "cfltrack_detector_requests_total", null, "Requests to the detector, by what became of them.");
         _stages = meter.CreateHistogram(
             "cfltrack_stage_duration_seconds", null, "Time that a frame spent in a stage.", null, Buckets.Seconds);
 
         Gauge("cfltrack_camera_up", "1 while frames arrive and are processed.", c => [new(c.Health.IsUp ? 1 : 0, _name)]);
         Gauge("cfltrack_frame_age_seconds", "Time since the last frame arrived.", c =>
             [new(c.Health.FrameAge.TotalSeconds, _name)]);
+        Gauge("cfltrack_detector_up", "0 while the detector fails, hangs or is starved.", c =>
+            c.Detector is { } detector ? [new(detector.Problem is null ? 1 : 0, _name)] : []);
+        Gauge("cfltrack_detection_age_seconds", "Time since the detector last answered.", c =>
+            c.Detector is { } detector ? [new(detector.Age.TotalSeconds, _name)] : []);
         Gauge("cfltrack_tracks", "Tracks in each state.", c =>
             CountedStates.Select(
                 state => new Measurement<double>(c.CountTracks(state), _name, new("state", OptionText.Format(state)))));
@@ -52,6 +63,7 @@ internal sealed class CameraInstruments
         _restarts.Add(0, _name);
         Array.ForEach(["processed", "dropped"], outcome => CountFrame(outcome, 0));
         Array.ForEach(["tracker", "detector"], kind => CountFault(kind, 0));
+        Array.ForEach(Enum.GetValues<DetectionOutcome>(), outcome => CountRequest(outcome, 0));
         EventTypes.All.ToList().ForEach(type => _events.Add(0, _name, new Tag("type", type)));
 
         void Gauge(string name, string help, Func<Camera, IEnumerable<Measurement<double>>> read) =>
@@ -66,6 +78,8 @@ internal sealed class CameraInstruments
     public void CountFrame(string outcome, int count = 1) => _frames.Add(count, _name, new Tag("outcome", outcome));
 
     public void CountFault(string kind, int count = 1) => _faults.Add(count, _name, new Tag("kind", kind));
+
+    public void CountRequest(DetectionOutcome outcome, int count = 1) => _requests.Add(count, _name, OutcomeTags[(int)outcome]);
 
     public void RecordStage(Stage stage, TimeSpan elapsed) => _stages.Record(elapsed.TotalSeconds, _name, StageTags[(int)stage]);
 

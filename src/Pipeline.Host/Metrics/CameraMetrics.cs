@@ -1,5 +1,7 @@
 using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
+using Pipeline.Engine.Detectors;
+using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Tracking;
 using Pipeline.Web.Cameras;
 
@@ -78,6 +80,8 @@ internal sealed partial class CameraMetrics : ICameraObserver, IDisposable
     }
 
     public void DetectorRan(TimeSpan elapsed, bool gated) => StageTook(Stage.Detect, elapsed);
+
+    public void DetectionEnded(DetectionOutcome outcome, double cost) => _instruments.CountRequest(outcome);
 
     public void EventRaised(CameraEvent cameraEvent) => _instruments.CountEvent(cameraEvent);
 

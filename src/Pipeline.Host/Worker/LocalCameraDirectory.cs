@@ -86,6 +86,8 @@ internal sealed class LocalCameraDirectory(LocalCameras cameras, TimeProvider ti
             Tracks = camera.CountTracks(TrackState.Active),
             FramesProcessed = metrics.FramesProcessed,
             FramesDropped = metrics.FramesDropped,
+            DetectorProblem = camera.Detector?.Problem,
+            DetectionAgeSeconds = camera.Detector is { } detector ? Math.Round(detector.Age.TotalSeconds, 3) : null,
             Restarts = metrics.Restarts,
             Zones = [.. info.Zones.Select(zone => zone with { Occupancy = occupancy.GetValueOrDefault(zone.Name) })],
         };

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
+using Pipeline.Engine.Detectors.Running;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
 using Pipeline.Host.Metrics;
@@ -15,6 +16,7 @@ internal sealed record RunningCamera(Camera Camera, CameraMetrics Metrics);
 internal sealed class LocalCameras(EventJournal journal, MeterScopes scopes, ILoggerFactory loggers, TimeProvider time)
 {
     private readonly ConcurrentDictionary<string, RunningCamera> _running = new(StringComparer.Ordinal);
+    private readonly DetectionScheduler _scheduler = new();
 
     public IEnumerable<RunningCamera> All =>
         _running.Values.OrderBy(running => running.Camera.Name, StringComparer.OrdinalIgnoreCase);
@@ -42,7 +44,11 @@ internal sealed class LocalCameras(EventJournal journal, MeterScopes scopes, ILo
         var metrics = new CameraMetrics(name, scopes, logger, time);
         metrics.TrackersChanged(wanted.Scene);
         Func<long> nextTrackId = ownership?.NextTrackId ?? journal.NextTrackId;
-        var context = new CameraContext(name, metrics, Publish, nextTrackId, logger, time) { Epoch = ownership?.Epoch ?? 0 };
+        var context = new CameraContext(name, metrics, Publish, nextTrackId, logger, time)
+        {
+            Epoch = ownership?.Epoch ?? 0,
+            Scheduler = _scheduler,
+        };
         var started = new RunningCamera(new Camera(wanted, context), metrics);
         metrics.Watch(started.Camera);
         _running[name] = started;

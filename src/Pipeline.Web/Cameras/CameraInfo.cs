@@ -39,6 +39,12 @@ internal sealed record CameraInfo
 
     public string? Detector { get; init; }
 
+    /// <summary>Why its detector cannot do its job: it fails, hangs or is starved. The camera is then not ready.</summary>
+    public string? DetectorProblem { get; init; }
+
+    /// <summary>The time since its detector last answered.</summary>
+    public double? DetectionAgeSeconds { get; init; }
+
     public required IReadOnlyList<ZoneInfo> Zones { get; init; }
 
     public required IReadOnlyList<LineInfo> Lines { get; init; }

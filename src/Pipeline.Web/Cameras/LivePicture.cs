@@ -25,8 +25,14 @@ internal sealed record FrameInfo(long Sequence, int Width, int Height, IReadOnly
 /// <param name="Manual">Whether it was started from a given box, not from a detection.</param>
 internal sealed record TrackInfo(long Id, TrackState State, string Class, double Confidence, EventBox Box, bool Manual)
 {
+    /// <summary>The detector's score for its recent detections. A manual target has none.</summary>
+    public double? Score { get; init; }
+
     public static TrackInfo Of(TrackSnapshot track) =>
-        new(track.Id, track.State, track.Class, Math.Round(track.Confidence, 3), EventBox.From(track.Box), track.IsManual);
+        new(track.Id, track.State, track.Class, Math.Round(track.Confidence, 3), EventBox.From(track.Box), track.IsManual)
+        {
+            Score = track.Score is { } score ? Math.Round(score, 3) : null,
+        };
 }
 
 /// <summary>A tracker's workings, each as a PNG with one pixel for each value and the target at its centre.</summary>

@@ -3,7 +3,7 @@
 /**
  * @typedef {number[]} Point [x, y] from 0 to 1
  * @typedef {{ x: number, y: number, w: number, h: number }} Box
- * @typedef {{ id: number, state: string, class: string, confidence: number, box: Box, manual: boolean }} Track
+ * @typedef {{ id: number, state: string, class: string, confidence: number, score?: number | null, box: Box, manual: boolean }} Track
  * @typedef {{ sequence: number, width: number, height: number, tracks: Track[] }} Frame
  * @typedef {{ patch: string, filter: string, response: string }} Inspection
  */
@@ -22,6 +22,8 @@
  * @property {number} restarts
  * @property {string} tracker
  * @property {string | null} detector
+ * @property {string | null} detectorProblem
+ * @property {number | null} detectionAgeSeconds
  * @property {{ name: string, points: Point[], occupancy: number }[]} zones
  * @property {{ name: string, from: Point, to: Point, direction: string }[]} lines
  * @property {{ name: string, points: Point[] }[]} masks
@@ -58,6 +60,7 @@
  * @property {number} [trackId]
  * @property {string} [class]
  * @property {number} [confidence]
+ * @property {number} [score]
  * @property {string} [zone]
  * @property {number} [occupancy]
  * @property {string} [line]

@@ -14,7 +14,7 @@ internal static class EventCsv
         ("trackId", e => e.TrackId), ("class", e => e.Class), ("confidence", e => e.Confidence),
         ("x", e => e.Box?.X), ("y", e => e.Box?.Y), ("w", e => e.Box?.W), ("h", e => e.Box?.H),
         ("zone", e => e.Zone), ("occupancy", e => e.Occupancy), ("line", e => e.Line), ("direction", e => e.Direction),
-        ("durationSeconds", e => e.DurationSeconds), ("reason", e => e.Reason), ("id", e => e.Id),
+        ("durationSeconds", e => e.DurationSeconds), ("reason", e => e.Reason), ("id", e => e.Id), ("score", e => e.Score),
     ];
 
     public static string Header { get; } = Csv.ByteOrderMark + Csv.Row(Columns.Select(column => column.Name));

@@ -18,7 +18,7 @@ internal static class HealthRoutes
         // A restart would cure neither a dead camera nor a full disk.
         open.MapGet("/healthz", () => new Health("ok")).Described("checkHealth", "Answers as long as the process does.");
         open.MapGet("/readyz", Readiness)
-            .Described("checkReadiness", "Whether this worker's cameras are up and its events are stored.")
+            .Described("checkReadiness", "Whether this worker's cameras and their detectors are up, and its events are stored.")
             .Produces<Health>().Produces<Health>(503);
 
         // For probes such as wget --spider.
@@ -30,9 +30,10 @@ internal static class HealthRoutes
         HttpContext context, ILocalCameraDirectory cameras, ICameraPlacement placement, EventJournal journal,
         IWorkerState settings)
     {
-        var states = cameras.Running.ToDictionary(camera => camera.Name, camera => CameraHealth.Of(camera.Health));
+        var states = cameras.Running.ToDictionary(camera => camera.Name, CameraHealth.Of);
         var (store, cluster) = (journal.Status.Problem, placement.Problem);
-        bool isReady = (store ?? cluster) is null && states.Values.All(camera => camera.State is FeedState.Up or FeedState.Ended);
+        bool isReady = (store ?? cluster) is null
+            && states.Values.All(camera => camera is { State: FeedState.Up or FeedState.Ended, Detector: null });
         var health = new Health(isReady ? "ready" : "degraded");
         return Results.Json(
             AccessMiddleware.RoleOf(context) == Role.None
@@ -64,5 +65,13 @@ internal sealed record Health(string Status)
 
 internal sealed record CameraHealth(FeedState State, string? Reason, DateTimeOffset Since)
 {
-    public static CameraHealth Of(FeedHealth health) => new(health.State, health.Reason, health.Since);
+    /// <summary>Why its detector cannot do its job.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Detector { get; init; }
+
+    public static CameraHealth Of(Camera camera)
+    {
+        FeedHealth health = camera.Health;
+        return new(health.State, health.Reason, health.Since) { Detector = camera.Detector?.Problem };
+    }
 }

@@ -71,7 +71,7 @@ public sealed class LineTests
     [Fact]
     public void A_guessed_position_crosses_nothing()
     {
-        Stage stage = With(Down).Show(At(600, 250, TrackState.Tentative)).Show(At(400, 250));
+        Stage stage = With(Down).Show(At(400, 250));
 
         stage.Show(At(600, 250, TrackState.Hidden)).Show(At(600, 250, TrackState.Ended));
 

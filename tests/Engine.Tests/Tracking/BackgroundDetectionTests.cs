@@ -1,5 +1,5 @@
-using Pipeline.Engine.Tracking;
-using Pipeline.Engine.Tracking.Detecting;
+using Pipeline.Engine.Detectors;
+using Pipeline.Engine.Detectors.Running;
 using Pipeline.Engine.Video;
 
 namespace Engine.Tests.Tracking;

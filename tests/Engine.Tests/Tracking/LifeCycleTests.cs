@@ -25,16 +25,17 @@ public sealed class LifeCycleTests
 
         rig.Step();
 
-        Assert.Equal(new TrackSnapshot(1, TrackState.Active, new Box(150, 300, 60, 120), 1, "person", false), rig.Only);
+        Assert.Equal(
+            new TrackSnapshot(1, TrackState.Active, new Box(150, 300, 60, 120), 1, "person", false) { Score = 1 }, rig.Only);
     }
 
     [Theory]
     [MemberData(nameof(Rates))]
-    public void A_weak_detection_is_believed_after_about_the_same_time_at_any_rate(double fps, int every)
+    public void A_weak_detection_that_moves_is_confirmed_after_about_the_same_time_at_any_rate(double fps, int every)
     {
         using var rig = new SceneHarness(every);
         rig.World.Fps = fps;
-        rig.Add(50).Score = 0.4f;
+        rig.Add(50, speedX: 20).Score = 0.4f;
 
         rig.Play(1);
         Assert.Equal(TrackState.Tentative, rig.Only.State);

@@ -1,3 +1,5 @@
+using Pipeline.Engine.Detectors;
+using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Tracking;
 
 namespace Engine.Tests.Tracking;

@@ -1,4 +1,9 @@
+using Engine.Tests.Detectors;
 using Microsoft.Extensions.Time.Testing;
+using Pipeline.Engine.Detectors;
+using Pipeline.Engine.Detectors.Running;
+using Pipeline.Engine.Options;
+using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
 
@@ -25,6 +30,19 @@ internal sealed class SceneHarness : ITrackingObserver, IDisposable
         };
     }
 
+    /// <summary>A camera with its default cadence, and a model that takes regions.</summary>
+    public static SceneHarness WithModel(int width = 640, int height = 480, DetectionMode mode = DetectionMode.Inline)
+    {
+        var rig = new SceneHarness(mode: mode);
+        rig.World.Size = (width, height);
+        rig.Change(s => s with { Detection = new() { Detector = rig.Model.Configured(), Every = Cadence.Auto } });
+        return rig;
+    }
+
+    public FakeModels Model => field ??= new FakeModels(World);
+
+    public DetectionScheduler? Scheduler { get; set; }
+
     public World World { get; } = new();
 
     public FakeTrackers Tracker { get; }
@@ -35,7 +53,7 @@ internal sealed class SceneHarness : ITrackingObserver, IDisposable
 
     public SceneSettings Settings { get; private set; }
 
-    public SceneTracker Scene => _scene ??= new SceneTracker(Settings, _mode, this, () => ++_lastId, Clock);
+    public SceneTracker Scene => _scene ??= new SceneTracker(Settings, _mode, this, () => ++_lastId, Clock, Scheduler);
 
     public Frame Frame => _frame!.Frame;
 
@@ -128,7 +146,7 @@ internal sealed class SceneHarness : ITrackingObserver, IDisposable
 
     void ITrackingObserver.TrackLost(TrackerLabel tracker) => Losses.Add(tracker);
 
-    void ITrackingObserver.DetectorRan(TimeSpan elapsed, bool gated) => TurnsGated.Add(gated);
+    void IDetectorObserver.DetectorRan(TimeSpan elapsed, bool gated) => TurnsGated.Add(gated);
 
-    void ITrackingObserver.PluginFailed(PluginFaultException fault) => Faults.Add(fault);
+    void IDetectorObserver.PluginFailed(PluginFaultException fault) => Faults.Add(fault);
 }

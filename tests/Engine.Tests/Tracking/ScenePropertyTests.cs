@@ -1,3 +1,4 @@
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
 

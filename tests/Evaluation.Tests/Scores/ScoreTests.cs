@@ -1,4 +1,5 @@
 using Evaluation.Tests.DataSets;
+using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Scores;
 using Pipeline.Text;
 
@@ -55,12 +56,40 @@ public sealed class ScoreTests
     [Theory]
     [InlineData(-1, 4)]
     [InlineData(3, 4)]
+    [InlineData(6, 0)]
     [InlineData(7, 0)]
     public void A_label_flagged_zero_is_never_missed_and_excuses_a_track_only_if_it_is_a_distractor(int kind, int falsePositives)
     {
         var ignored = Track(2, 0, 8, x: 500).Select(row => row with { Score = 0, Class = kind });
 
         MotScore score = MotScore.Of([.. Track(1, 0, 4), .. ignored], [.. Track(7, 0, 4), .. Track(8, 0, 4, x: 500)]);
+
+        Assert.Equal((0, falsePositives), (score.Misses, score.FalsePositives));
+    }
+
+    [Theory]
+    [InlineData("MOT17-02", 4)]
+    [InlineData("MOT20-01", 0)]
+    public void A_track_on_a_non_motorized_vehicle_is_excused_only_from_MOT20_on(string sequence, int falsePositives)
+    {
+        var vehicle = Track(2, 0, 4, x: 500).Select(row => row with { Score = 0, Class = 6 });
+
+        MotScore score = MotScore.Of([.. Track(1, 0, 4), .. vehicle], Track(8, 0, 4, x: 500), new Unscored(sequence, []));
+
+        Assert.Equal(falsePositives, score.FalsePositives);
+    }
+
+    [Theory]
+    [InlineData(0.4f, 4)]
+    [InlineData(0.6f, 2)]
+    public void A_result_over_half_inside_an_ignored_region_is_not_false_and_one_that_matches_still_counts(
+        float share, int falsePositives)
+    {
+        MotRow[] labeled = [.. Track(1, 0, 4)], stray = [.. Track(8, 0, 4, x: 500)];
+        MotRow[] regions =
+            [.. labeled, .. stray[..2].Select(row => row with { Box = row.Box with { Width = share * row.Box.Width } })];
+
+        MotScore score = MotScore.Of(labeled, [.. labeled, .. stray], new Unscored("any", regions));
 
         Assert.Equal((0, falsePositives), (score.Misses, score.FalsePositives));
     }

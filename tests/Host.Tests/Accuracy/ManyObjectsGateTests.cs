@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;

@@ -57,7 +57,7 @@ public sealed class CommandLineTests : IDisposable
 
         string output = ChildProcess.Cfltrack("check", "--config", path).EnsureSuccess().Output;
 
-        Assert.Contains("tracker cflb-hog, detector motion every 5", output);
+        Assert.Contains("tracker cflb-hog, detector motion every auto", output);
         Assert.DoesNotContain("hunter2", output);
         Assert.Equal([path], Directory.GetFileSystemEntries(_folder.Root));
     }

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Plugins;
+using Pipeline.Engine.Video;
 
 namespace Pipeline.Engine.Tracking.Following;
 

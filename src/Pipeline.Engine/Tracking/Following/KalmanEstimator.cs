@@ -1,52 +1,53 @@
+using System.Numerics;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Video;
 
 namespace Pipeline.Engine.Tracking.Following;
 
 /// <summary>Follows a detected object, by joining sightings and detections in a <see cref="KalmanFilter"/>.</summary>
-internal sealed class KalmanEstimator(TrackerSlot slot, Box box, double now) : BoxEstimator(slot, box)
+internal sealed class KalmanEstimator(TrackerSlot slot, Box box, double now, TrackingParameters parameters)
+    : BoxEstimator(slot, box)
 {
-    // Among many objects, a sighting this many sizes off the path is more likely a neighbour than a leap.
-    private const float FarthestJump = 0.3f;
-    private const float FarthestJumpInSpreads = 3;
-
-    private const float RestartBelowIoU = 0.5f;
-    private const float CutOffBelowShare = 0.9f;
-
-    // A sighting's noise and the tracker's drift, in object sizes, by how good its view is.
-    private static readonly (double Noise, double Drift) Clear = (0.04, 0.08), Unsure = (0.1, 0.15), Blocked = (0.2, 0.4);
-
-    private KalmanFilter _motion = new(box);
+    private KalmanFilter _motion = new(box, parameters);
     private double _time = now;
     private bool _corrected;
-    private bool _blocked;
+    private bool _occluded;
 
+    /// <inheritdoc cref="KalmanFilter.Spread"/>
     public float Spread => _motion.Spread;
 
-    private (double Noise, double Drift) View => _blocked ? Blocked : Sighting.Status == SightingStatus.Found ? Clear : Unsure;
+    /// <inheritdoc cref="KalmanFilter.Velocity"/>
+    public Vector2 Velocity => _motion.Velocity;
+
+    /// <summary>How many times a clear sighting's noise and drift the present one has.</summary>
+    private double NoiseFactor =>
+        _occluded ? parameters.OccludedFactor : Sighting.Status == SightingStatus.Found ? 1 : parameters.UnsureFactor;
 
     /// <summary>Moves the box to this frame, and learns from a clear sighting while its features are at hand.</summary>
-    /// <param name="covered">Another object is in front, so the tracker may be following that one.</param>
-    public void Advance(in TimedFrame current, bool search, bool learn, bool covered)
+    /// <param name="occluded">Another object is in front, so the tracker may be following that one.</param>
+    public void Advance(in TimedFrame current, bool search, bool learn, bool occluded)
     {
-        _blocked = covered;
-        _motion.Predict(current.Now - _time, View.Drift);
+        _occluded = occluded;
+        _motion.Predict(current.Now - _time, parameters.TrackerDrift * NoiseFactor, current.CameraShift);
         _time = current.Now;
         Box expected = _motion.TrackerBox;
 
         // Trackers cling to the picture's edge, so there the velocity has to carry the box out.
-        _blocked |= current.VisibleShare(_motion.Box) < CutOffBelowShare;
+        _occluded |= current.VisibleShare(_motion.Box) < parameters.TruncatedBelowShare;
         Sighting = search ? Tracker.Locate(current, expected) : new Sighting(expected, 0, SightingStatus.Lost);
+
+        // Among many objects, a sighting far off the path is more likely a neighbour than a leap.
         float jump = Sighting.Box.DistanceTo(expected) / MathF.Sqrt(expected.Area);
-        if (Sighting.Status == SightingStatus.Lost || jump > FarthestJump + FarthestJumpInSpreads * Spread)
+        if (Sighting.Status == SightingStatus.Lost || jump > parameters.FarthestJump + 3 * Spread)
         {
             Sighting = Sighting with { Status = SightingStatus.Lost };
         }
         else
         {
-            _motion.ObserveTracker(Sighting.Box, View.Noise);
+            _motion.ObserveTracker(Sighting.Box, parameters.SightingNoise * NoiseFactor);
         }
 
-        if (Sighting.Status == SightingStatus.Found && learn && !_blocked)
+        if (Sighting.Status == SightingStatus.Found && learn && !_occluded)
         {
             Tracker.Learn(current, Sighting.Box);
         }
@@ -57,18 +58,18 @@ internal sealed class KalmanEstimator(TrackerSlot slot, Box box, double now) : B
     /// <summary>Takes in a detection, carried forward by the motion since the frame that it is from.</summary>
     public void Correct(Detection detection)
     {
+        Box seen = detection.Box;
         float movedX = Box.CenterX - BoxWhenAsked.CenterX, movedY = Box.CenterY - BoxWhenAsked.CenterY;
-        Box carried = detection.Box with { X = detection.Box.X + movedX, Y = detection.Box.Y + movedY };
-        _motion.ObserveDetection(carried, Doubt(detection));
+        _motion.ObserveDetection(seen with { X = seen.X + movedX, Y = seen.Y + movedY }, NoiseFactorOf(seen, detection.Score));
         Box = _motion.Box;
         _corrected = true;
     }
 
     /// <summary>The last step on each frame: puts the tracker back on its object, or hands over to a new one.</summary>
-    /// <param name="inView">Whether the object is believed to be in the box, so that a tracker may start there.</param>
+    /// <param name="inView">Whether the object is taken to be in the box, so that a tracker may start there.</param>
     public void Settle(TrackerSlot slot, in TimedFrame current, bool inView)
     {
-        bool strayed = Sighting.Status == SightingStatus.Lost || Sighting.Box.IoU(Box) < RestartBelowIoU;
+        bool strayed = Sighting.Status == SightingStatus.Lost || Sighting.Box.IoU(Box) < parameters.RestartBelowIoU;
         bool vacant = !Tracker.IsRunning || Tracker.IsReplaced;
         if ((_corrected && (strayed || vacant)) || (inView && vacant))
         {
@@ -76,15 +77,15 @@ internal sealed class KalmanEstimator(TrackerSlot slot, Box box, double now) : B
         }
         else if (_corrected && Sighting.Status == SightingStatus.Uncertain)
         {
-            // The detector vouches for what the tracker was unsure of.
+            // The detection confirms what the tracker was unsure of.
             Tracker.Learn(current, Box);
         }
 
         _corrected = false;
     }
 
-    /// <summary>A follower for another tracker, which begins with all that this one knows of the object's motion.</summary>
-    public KalmanEstimator Fork(TrackerSlot slot) => new(slot, Box, _time) { _motion = _motion };
+    /// <summary>An estimator for another tracker, which begins with all that this one knows of the object's motion.</summary>
+    public KalmanEstimator Fork(TrackerSlot slot) => new(slot, Box, _time, parameters) { _motion = _motion };
 
     public void Start(TrackerSlot slot, in TimedFrame current)
     {
@@ -98,11 +99,11 @@ internal sealed class KalmanEstimator(TrackerSlot slot, Box box, double now) : B
     /// <summary>
     /// A weak box, or one of the wrong shape, may be a part of the object or two at once, so its centre is off too.
     /// </summary>
-    private double Doubt(Detection detection)
+    private double NoiseFactorOf(Box seen, float score)
     {
-        const double PerMisfit = 15, GreatestMisfit = 0.3, PerWeakness = 2;
-        float taller = MathF.Log(detection.Box.Height / Box.Height), wider = MathF.Log(detection.Box.Width / Box.Width);
+        const double GreatestMisfit = 0.3;
+        float taller = MathF.Log(seen.Height / Box.Height), wider = MathF.Log(seen.Width / Box.Width);
         double misfit = Math.Min(GreatestMisfit, taller * taller + wider * wider / 2);
-        return 1 + PerMisfit * misfit + PerWeakness * (1 - detection.Score);
+        return 1 + parameters.MisfitNoise * misfit + parameters.WeaknessNoise * (1 - score);
     }
 }

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Video;
 
 namespace Pipeline.Engine.Tracking.Following;
 

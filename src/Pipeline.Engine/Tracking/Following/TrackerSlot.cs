@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Plugins;
 
 namespace Pipeline.Engine.Tracking.Following;

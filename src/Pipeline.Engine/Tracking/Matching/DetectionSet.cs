@@ -4,21 +4,20 @@ using Pipeline.Abstractions;
 namespace Pipeline.Engine.Tracking.Matching;
 
 /// <summary>A detection, with what matching needs to know about it.</summary>
-/// <param name="IsCrowded">It lies largely on a surer detection of its class.</param>
-internal readonly record struct Candidate(Detection Detection, ColorSignature Colors, bool IsCrowded)
+/// <param name="IsCrowded">It lies largely on a stronger detection of its class.</param>
+/// <param name="IsWeak">It scores too little to start a track.</param>
+internal readonly record struct Candidate(Detection Detection, ColorSignature Colors, bool IsCrowded, bool IsWeak)
 {
     public Box Box => Detection.Box;
 }
 
-/// <summary>One frame's detections, the surest first. An instance reuses its memory.</summary>
+/// <summary>One frame's detections, the strongest first. An instance reuses its memory.</summary>
 internal sealed class DetectionSet
 {
-    private const float CrowdedAboveShare = 0.3f;
-    private const float DoubleAboveIoU = 0.6f;
-
     private readonly List<Candidate> _candidates = [];
     private readonly List<bool> _taken = [];
     private readonly BoxIndex _index = new();
+    private TrackingParameters _parameters = TrackingParameters.Default;
 
     public int Count => _candidates.Count;
 
@@ -28,8 +27,9 @@ internal sealed class DetectionSet
     public ReadOnlySpan<int> Touching(Box area) => _index.Touching(area);
 
     /// <param name="detections">It is sorted in place.</param>
-    public void Load(in Frame frame, List<Detection> detections)
+    public void Load(in Frame frame, List<Detection> detections, SceneSetup setup)
     {
+        _parameters = setup.Parameters;
         detections.Sort(static (a, b) => (b.Score, a.Box.X, a.Box.Y).CompareTo((a.Score, b.Box.X, b.Box.Y)));
         _candidates.Clear();
         _taken.Clear();
@@ -41,29 +41,32 @@ internal sealed class DetectionSet
 
         foreach (Detection detection in detections)
         {
-            _candidates.Add(new Candidate(detection, ColorSignature.Of(frame, detection.Box), LiesOnASurerOne(detection)));
+            bool isWeak = detection.Score < setup.ThresholdsFor(detection.Class).Start;
+            _candidates.Add(
+                new Candidate(detection, ColorSignature.Of(frame, detection.Box), LiesOnAStrongerOne(detection), isWeak));
             _taken.Add(false);
         }
     }
 
     public bool IsTaken(int index) => _taken[index];
 
-    /// <summary>Uses up a detection with its doubles: detectors report one vehicle as both a car and a truck.</summary>
+    /// <summary>Uses up a detection with its duplicates: detectors report one vehicle as both a car and a truck.</summary>
     public void Take(int index)
     {
         Box box = this[index].Box;
         foreach (int other in Touching(box))
         {
-            _taken[other] |= box.IoU(this[other].Box) > DoubleAboveIoU;
+            _taken[other] |= box.IoU(this[other].Box) > _parameters.DuplicateAboveIoU;
         }
     }
 
-    private bool LiesOnASurerOne(Detection detection)
+    private bool LiesOnAStrongerOne(Detection detection)
     {
         foreach (int other in Touching(detection.Box))
         {
-            if (other < Count && this[other].Detection is var surer && surer.Class == detection.Class
-                && surer.Box.Intersect(detection.Box).Area > CrowdedAboveShare * MathF.Min(surer.Box.Area, detection.Box.Area))
+            if (other < Count && this[other].Detection is var stronger && stronger.Class == detection.Class
+                && stronger.Box.Intersect(detection.Box).Area > _parameters.CrowdedAboveShare * MathF.Min(
+                    stronger.Box.Area, detection.Box.Area))
             {
                 return true;
             }

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Tracking.Following;
 
 namespace Pipeline.Engine.Tracking.Matching;
@@ -14,13 +15,15 @@ internal sealed class DriftScorer
     private readonly LinearAssignment _assignment = new();
     private readonly List<Box> _boxes = [];
 
-    public void Score(TrackerSlot slot, List<Track> tracks, DetectionSet detections, in Frame frame)
+    public void Score(TrackerSlot slot, List<Track> tracks, DetectionSet detections, DetectionRequest answer)
     {
+        Frame frame = answer.Input.Frame;
         _boxes.Clear();
         foreach (Track track in tracks)
         {
             BoxEstimator? estimator = slot.Label.Role == TrackerRole.Active ? track.Active : track.Challenger;
-            if (track.WasDetected && track.State != TrackState.Tentative && estimator is { Tracker.IsReplaced: false })
+            if (track.WasDetected && track.State != TrackState.Tentative && estimator is { Tracker.IsReplaced: false }
+                && answer.Covers(track.Active.BoxWhenAsked))
             {
                 _boxes.Add(estimator.BoxWhenAsked);
             }

@@ -24,7 +24,9 @@ internal sealed class ProgramFolder : IDisposable
         Options = new FFOptions { BinaryFolder = _temporary?.FullName ?? Path.GetDirectoryName(program)! };
     }
 
-    /// <summary>Pass these to every call. Otherwise FFMpegCore obeys an <c>ffmpeg.config.json</c> in the current folder.</summary>
+    /// <summary>
+    /// Pass these to every call. Otherwise FFMpegCore obeys an <c>ffmpeg.config.json</c> in the current folder.
+    /// </summary>
     public FFOptions Options { get; }
 
     public void Dispose() => _temporary?.Delete(recursive: true);

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Tracking;
@@ -12,6 +12,7 @@ namespace Pipeline.Host.Commands.Batch;
 internal sealed class DetectorArguments
 {
     private const string Replayed = "file", Neural = "onnx", Fallback = "motion";
+    private const int LongestDelay = 60;
 
     private readonly PluginArguments _plugins;
     private readonly Option<string> _detector = new("--detector") { HelpName = "NAME" };
@@ -25,11 +26,19 @@ internal sealed class DetectorArguments
         HelpName = "LIST",
         Description = "Keep only these classes, such as person,car.",
     };
-    private readonly Option<int?> _every = new("--every")
+    private readonly Option<Cadence?> _every = new("--every")
     {
-        HelpName = "N",
-        Description = "Run the detector on frames 1, N+1, 2N+1 and so on. The tracker covers the others. [default: 1]",
+        HelpName = "N|auto",
+        Description = "Run the detector on frames 1, N+1, 2N+1 and so on, or with auto when the scene needs it, "
+            + "as on a camera. [default: 1]",
         CustomParser = ParseEvery,
+    };
+
+    private readonly Option<double?> _delay = new("--delay")
+    {
+        HelpName = "SECONDS",
+        Description = "Hold each detection back for this much video time, as a busy worker does. [default: 0]",
+        CustomParser = ParseDelay,
     };
 
     /// <param name="defaults">Ends the help for <c>--detector</c>.</param>
@@ -40,7 +49,7 @@ internal sealed class DetectorArguments
         Array.ForEach(Options, command.Add);
     }
 
-    private Option[] Options => [_detector, _model, _classes, _every];
+    private Option[] Options => [_detector, _model, _classes, _every, _delay];
 
     /// <summary>The first of these options that the user gave, if any.</summary>
     public string? FirstGiven(ParseResult parsed) =>
@@ -72,6 +81,7 @@ internal sealed class DetectorArguments
         {
             Detector = catalog.Configure<DetectorFactory>(name, options),
             Every = parsed.GetValue(_every) ?? 1,
+            DelaySeconds = parsed.GetValue(_delay) ?? 0,
             Classes = (parsed.GetValue(_classes) ?? "")
                 .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
         };
@@ -108,13 +118,25 @@ internal sealed class DetectorArguments
         }
     }
 
-    private static int? ParseEvery(ArgumentResult result)
+    private static Cadence? ParseEvery(ArgumentResult result)
     {
-        if (!int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int every) || every < 1)
+        Cadence? every = Cadence.Parse(result.Tokens[0].Value);
+        if (every is null or { Frames: < 1 })
         {
-            result.AddError($"--every must be a whole number from 1, not \"{result.Tokens[0].Value}\".");
+            result.AddError($"--every must be a whole number from 1, or auto, not \"{result.Tokens[0].Value}\".");
         }
 
         return every;
+    }
+
+    private static double? ParseDelay(ArgumentResult result)
+    {
+        double? seconds = OptionText.Parse(result.Tokens[0].Value, typeof(double)) as double?;
+        if (seconds is not (>= 0 and <= LongestDelay))
+        {
+            result.AddError($"--delay must be seconds from 0 to {LongestDelay}, such as 0.3, not \"{result.Tokens[0].Value}\".");
+        }
+
+        return seconds;
     }
 }

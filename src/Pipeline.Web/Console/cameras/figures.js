@@ -111,6 +111,7 @@ function counts({ camera, lastFault }) {
     [`${sentence(camera.state)} for`, duration(secondsSince(camera.since))],
     ["Node", camera.node],
     ["Detector", camera.detector ?? "none"],
+    ["Last detection", typeof camera.detectionAgeSeconds === "number" && `${duration(camera.detectionAgeSeconds)} ago`],
     ["Frames processed", camera.framesProcessed.toLocaleString()],
     ["Frames dropped", camera.framesDropped.toLocaleString()],
     ["Source restarts", camera.restarts.toLocaleString()],

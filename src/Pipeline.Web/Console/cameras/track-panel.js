@@ -5,7 +5,7 @@
 import { ApiError, cameraPath, messageOf, request } from "../api.js";
 import { absence, confirmedTracks, trackColour, trackName } from "../live/overlay.js";
 import { button, el, keyedList, panel, setText } from "../shell/dom.js";
-import { percent } from "../shell/format.js";
+import { dotted, percent } from "../shell/format.js";
 import { toast } from "../shell/notices.js";
 import { poll } from "../shell/polling.js";
 import { isOperator } from "../shell/worker.js";
@@ -57,7 +57,8 @@ export function trackPanel(camera, view, signal) {
       update: (/** @type {Track} */ track) => {
         pick.ariaPressed = String(id === view.chosenTrack);
         stop.hidden = !isOperator();
-        setText(confidence, absence(track) ?? percent(track.confidence));
+        const score = typeof track.score === "number" && `score ${percent(track.score)}`;
+        setText(confidence, dotted(score, absence(track) ?? `confidence ${percent(track.confidence)}`));
       },
     };
   }

@@ -85,6 +85,7 @@ function openEvent(event, signal) {
     ["Time", dateAndTime(event.time)],
     ["Camera", el("a", { href: cameraLink(event.camera) }, event.camera)],
     ["Track", event.trackId !== undefined && `#${event.trackId} ${event.class}`],
+    ["Score", event.score !== undefined && percent(event.score)],
     ["Confidence", event.confidence !== undefined && percent(event.confidence)],
     ["Direction", event.direction],
     ["In the zone afterwards", event.occupancy?.toString()],

@@ -13,6 +13,8 @@ export const EVENT_TYPES = {
   line_crossed: { label: "Line crossed", tone: "good", verb: "Crossed" },
   camera_down: { label: "Camera down", tone: "bad" },
   camera_up: { label: "Camera up", tone: "good" },
+  detector_down: { label: "Detector down", tone: "bad" },
+  detector_up: { label: "Detector up", tone: "good" },
 };
 
 /**

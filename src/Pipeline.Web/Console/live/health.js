@@ -16,9 +16,12 @@ const STATES = {
 };
 
 /** @param {Camera} camera */
-export function healthBadge({ state, frameAgeSeconds }) {
+export function healthBadge({ state, frameAgeSeconds, detectorProblem }) {
   if (worker.problem) {
     return badge("Unknown", "none");
+  }
+  if (state === "up" && detectorProblem) {
+    return badge("Not detecting", "bad");
   }
   return state === "up" && frameAgeSeconds > STALE_SECONDS
     ? badge("Stalled", "warn")

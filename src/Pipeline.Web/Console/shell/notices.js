@@ -9,6 +9,7 @@ import { onRefresh, worker } from "./worker.js";
 // A sink that works is always a few events behind.
 const NOTABLE_BACKLOG = 100;
 const MOST_WARNINGS = 3;
+const FEW_CAMERAS = 3;
 
 let toastTimer = 0;
 
@@ -43,6 +44,7 @@ function notices() {
     clusterProblem && notice("This node cannot be given cameras.", sentence(clusterProblem), true),
     store.problem &&
       notice("Events cannot be stored.", `${sentence(store.problem)} Waiting: ${count(store.waiting, "event")}.`, true),
+    detectors(),
     store.postgres && backlog("PostgreSQL", store.postgres),
     ...store.sinks.map((sink) => backlog(`The sink “${sink.id}”`, sink)),
     isFeedBlocked() && notice("Live pictures cannot connect.", whyBlocked(host)),
@@ -58,6 +60,13 @@ function whyBlocked(host) {
     ? "access.maxViewers may be reached, or a proxy does not pass WebSockets on."
     : `A proxy changes the Host header from “${location.host}” to “${host}”, so the worker takes this page for another site. ` +
         "It must pass the header on with its port: in nginx, proxy_set_header Host $http_host.";
+}
+
+// Cameras that share a model fail together, so one notice names them all.
+function detectors() {
+  const affected = worker.cameras.filter((camera) => camera.detectorProblem);
+  const where = affected.length > FEW_CAMERAS ? count(affected.length, "camera") : affected.map(({ name }) => name).join(", ");
+  return affected.length > 0 && notice(`New objects may go unseen on ${where}.`, affected[0].detectorProblem ?? "", true);
 }
 
 /** @param {string} name @param {Delivery} delivery */

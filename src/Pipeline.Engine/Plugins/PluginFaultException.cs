@@ -1,6 +1,6 @@
 using Pipeline.Abstractions;
 
-namespace Pipeline.Engine.Tracking;
+namespace Pipeline.Engine.Plugins;
 
 /// <summary>A tracker or detector threw, hung, or gave numbers that mean nothing. The message names it.</summary>
 /// <param name="kind"><see cref="Tracker"/> or <see cref="Detector"/>.</param>

@@ -1,11 +1,15 @@
+using System.Numerics;
 using Pipeline.Abstractions;
 
-namespace Pipeline.Engine.Tracking;
+namespace Pipeline.Engine.Video;
 
 /// <summary>A frame on the scene's clock, which follows the timestamps but never runs backwards.</summary>
 /// <param name="Now">In seconds.</param>
 internal readonly record struct TimedFrame(Frame Frame, double Now)
 {
+    /// <summary>How far the camera's own motion has moved the picture since the frame before, in pixels.</summary>
+    public Vector2 CameraShift { get; init; }
+
     /// <summary>The share of <paramref name="box"/> that lies in the picture.</summary>
     public float VisibleShare(Box box) => box.Intersect(Frame.Bounds).Area / box.Area;
 
