@@ -6,8 +6,6 @@ namespace Pipeline.Engine.Imaging;
 /// <summary>Draws boxes and their labels, at a size that suits the picture.</summary>
 internal static class Overlay
 {
-    private const int MaxLabelLength = 40;
-
     public static void Draw(Canvas canvas, IReadOnlyList<Mark> marks)
     {
         int zoom = Math.Clamp((Math.Max(canvas.Frame.Width, canvas.Frame.Height) + 400) / 700, 1, 6);
@@ -26,10 +24,10 @@ internal static class Overlay
         {
             if (!string.IsNullOrEmpty(mark.Label) && Place(canvas, mark.Box) is { } area)
             {
-                ReadOnlySpan<char> text = mark.Label.AsSpan(0, Math.Min(mark.Label.Length, MaxLabelLength));
-                Rectangle label = PlaceLabel(area, PixelFont.Measure(text), zoom, canvas.Frame.Width, labels);
+                var text = new LabelText(mark.Label, InstalledFonts.For);
+                Rectangle label = PlaceLabel(area, text.Width, zoom, canvas.Frame.Width, labels);
                 canvas.Fill(label, Color.Of(mark.Id));
-                PixelFont.Write(canvas, text, label.Left + 2 * zoom, label.Top + 2 * zoom, zoom, Color.Ink.Y);
+                text.Draw(canvas, label, zoom, Color.Of(mark.Id));
                 labels.Add(label);
             }
         }
@@ -71,7 +69,7 @@ internal static class Overlay
     // Above the box, or else in the nearest row that other labels leave free.
     private static Rectangle PlaceLabel(Rectangle box, int textWidth, int zoom, int pictureWidth, List<Rectangle> taken)
     {
-        int width = ((textWidth + 4) * zoom + 1) & ~1, height = (PixelFont.Height + 3) * zoom;
+        int width = (textWidth * zoom + 1) & ~1, height = LabelText.Height * zoom;
         int left = Math.Max(0, Math.Min(box.Left - (zoom + 1) / 4 * 2, pictureWidth - width)) & ~1;
         foreach (int row in (ReadOnlySpan<int>)[-1, 0, -2, 1])
         {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Drawing;
 
 namespace Pipeline.Engine.Imaging;
@@ -11,7 +12,9 @@ internal static class PixelFont
     private const int Advance = Width + 1;
     private const int SpaceAdvance = 4;
     private const int GlyphsInRow = 14;
-    private const string Characters = "0123456789#%.-_?abcdefghijklmnopqrstuvwxyz";
+    private const string Characters = "0123456789#%.-_?abcdefghijklmnopqrstuvwxyz'\"`()/:,+&!*=@";
+
+    private static readonly SearchValues<char> Covered = SearchValues.Create(Characters + Characters.ToUpperInvariant() + " ");
 
     private static readonly string[] Sheet = """
         .###. ..#.. .###. .###. ...#. ##### .###. ##### .###. .###. .#.#. ##..# ..... .....
@@ -41,7 +44,18 @@ internal static class PixelFont
         #.#.# #...# .###. ####. .#### #.... ####. ..### .#### ..#.. .#.#. #...# .#### #####
         ..... ..... ..... #.... ....# ..... ..... ..... ..... ..... ..... ..... ....# .....
         ..... ..... ..... #.... ....# ..... ..... ..... ..... ..... ..... ..... .###. .....
+        ..#.. .#.#. .#... ...#. .#... ....# ..... ..... ..... .##.. ..#.. ..... ..... .###.
+        ..#.. .#.#. ..#.. ..#.. ..#.. ....# ..... ..... ..... #..#. ..#.. #.#.# ..... #...#
+        .#... ..... ..... .#... ...#. ...#. ..#.. ..... ..#.. #.#.. ..#.. .###. ..... #.###
+        ..... ..... ..... .#... ...#. ..#.. ..... ..... ..#.. .#... ..#.. #.#.# ##### #.#.#
+        ..... ..... ..... .#... ...#. .#... ..... ..... ##### #.#.# ..#.. ..... ..... #.###
+        ..... ..... ..... ..#.. ..#.. #.... ..... ..... ..#.. #..#. ..... ..... ##### #....
+        ..... ..... ..... ...#. .#... #.... ..#.. ..#.. ..#.. .##.# ..#.. ..... ..... .###.
+        ..... ..... ..... ..... ..... ..... ..... ..#.. ..... ..... ..... ..... ..... .....
+        ..... ..... ..... ..... ..... ..... ..... .#... ..... ..... ..... ..... ..... .....
         """.Split('\n');
+
+    public static bool Covers(ReadOnlySpan<char> text) => !text.ContainsAnyExcept(Covered);
 
     /// <summary>The text's width in pixels at a zoom of 1.</summary>
     public static int Measure(ReadOnlySpan<char> text) => text.Length * Advance - text.Count(' ') * (Advance - SpaceAdvance) - 1;
