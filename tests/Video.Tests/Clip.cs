@@ -68,9 +68,11 @@ internal static class Clip
     public static void AssertShows(int index, Frame frame, double tolerance = 1)
     {
         Assert.Equal((Width, Height), (frame.Width, frame.Height));
-        byte[] expected = Draw(index).Luma.Pixels.ToArray(), actual = frame.Luma.Pixels.ToArray();
-        Assert.InRange(expected.Zip(actual, (a, b) => Math.Abs(a - b)).Average(), 0, tolerance);
+        Assert.InRange(Difference(index, frame), 0, tolerance);
     }
+
+    public static double Difference(int index, Frame frame) =>
+        Draw(index).Luma.Pixels.ToArray().Zip(frame.Luma.Pixels.ToArray(), (a, b) => Math.Abs(a - b)).Average();
 
     public static void AssertRising(IEnumerable<TimeSpan> times) =>
         Assert.All(

@@ -13,8 +13,26 @@ public sealed class DecoderLogTests
     [InlineData(Old)]
     [InlineData("n:  12 pts:2592000040000 pts_time:2592000.04 duration:  40000 fmt:yuv420p sar:1/1 s:640x360 i:B")]
     [InlineData("n:12 pts:2592000040000 pts_time:2592000.04 duration:  40000 fmt:nv12 cl:left sar:0/1 s:640x360 i:T")]
-    public void The_frame_lines_of_ffmpeg_4_to_9_are_read(string line) =>
-        Assert.Equal(new FrameLine(12, 2_592_000_040_000, 640, 360, true), Assert.Single(Read(Prefix + line).Frames));
+    public void The_frame_lines_of_ffmpeg_4_to_9_are_read(string line)
+    {
+        var (number, microseconds, width, height, isInterlaced) = Assert.Single(Read(Prefix + line).Frames);
+
+        Assert.Equal((12, 2_592_000_040_000, 640, 360, true), (number, microseconds, width, height, isInterlaced));
+    }
+
+    [Fact]
+    public void Each_waiting_frame_has_its_own_matrix_even_from_a_line_that_another_thread_cut()
+    {
+        DecoderLog log = Read(
+            Prefix + Old, Prefix + "color_range:tv color_space:bt709 color_primaries:bt2020 color_trc:unknown",
+            Prefix + Old, Prefix + "color_range:tv", "[info] frame=1 color_space:bt2020nc color_primaries:bt709",
+            Prefix + Old, Prefix + "color_range:tv",
+            Prefix + Old, Prefix + "color_range:unknown color_space:unknown color_primaries:bt709");
+
+        Assert.Equal(
+            [ColorMatrix.Bt709, ColorMatrix.Bt2020, ColorMatrix.Bt2020, ColorMatrix.Bt601],
+            log.Frames.Select(frame => frame.ColorMatrix));
+    }
 
     [Theory]
     [InlineData("NOPTS", null)]

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Drawing;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Video;
 
 namespace Pipeline.Engine.Imaging;
 
@@ -8,12 +9,14 @@ namespace Pipeline.Engine.Imaging;
 internal sealed class Canvas : IDisposable
 {
     private readonly Box _shown;
+    private readonly ColorConversion _fromBt601;
     private byte[] _pixels;
 
     /// <param name="frame">What to copy.</param>
     /// <param name="crop">The part to keep, in the source's pixels. One that misses the frame keeps all of it.</param>
     /// <param name="maxSide">A larger picture is scaled down to this. A smaller one is never scaled up.</param>
-    public Canvas(in Frame frame, Box? crop = null, int maxSide = int.MaxValue)
+    /// <param name="matrix">The colour matrix to convert to. Null keeps the frame's.</param>
+    public Canvas(in Frame frame, Box? crop = null, int maxSide = int.MaxValue, ColorMatrix? matrix = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSide);
         Rectangle part = PartOf(frame, crop);
@@ -21,12 +24,17 @@ internal sealed class Canvas : IDisposable
         int width = Math.Max(1, (int)Math.Round(part.Width * scale)), height = Math.Max(1, (int)Math.Round(part.Height * scale));
         _pixels = ArrayPool<byte>.Shared.Rent(Frame.PackedLength(width, height));
         _shown = frame.ToSource(new Box(part.X, part.Y, part.Width, part.Height));
-        Frame = Frame.FromPacked(_pixels, width, height, frame.Index, frame.Timestamp);
+        Frame = Frame.FromPacked(_pixels, width, height, frame.Index, frame.Timestamp) with
+        {
+            ColorMatrix = matrix ?? frame.ColorMatrix,
+        };
+        _fromBt601 = new ColorConversion(ColorMatrix.Bt601, Frame.ColorMatrix);
 
         var half = new Rectangle(part.X / 2, part.Y / 2, (part.Width + 1) / 2, (part.Height + 1) / 2);
         PlaneShrinker.Shrink(frame.Luma, part, _pixels, width, height);
         PlaneShrinker.Shrink(frame.ChromaU, half, Chroma(0), Frame.ChromaU.Width, Frame.ChromaU.Height);
         PlaneShrinker.Shrink(frame.ChromaV, half, Chroma(1), Frame.ChromaV.Width, Frame.ChromaV.Height);
+        ColorConversion.Apply(_pixels, width, height, frame.ColorMatrix, Frame.ColorMatrix);
     }
 
     /// <summary>The picture as drawn so far, valid until the canvas is disposed.</summary>
@@ -39,12 +47,13 @@ internal sealed class Canvas : IDisposable
     /// <summary>Paints the part of <paramref name="area"/> that lies on the canvas.</summary>
     public void Fill(Rectangle area, Color color)
     {
-        area = FillLuma(area, color.Y);
+        var (y, u, v) = _fromBt601.Apply(color.Y, color.U, color.V);
+        area = FillLuma(area, y);
         if (!area.IsEmpty)
         {
             var half = Rectangle.FromLTRB(area.Left / 2, area.Top / 2, (area.Right + 1) / 2, (area.Bottom + 1) / 2);
-            Fill(Chroma(0), Frame.ChromaU.Width, half, color.U);
-            Fill(Chroma(1), Frame.ChromaV.Width, half, color.V);
+            Fill(Chroma(0), Frame.ChromaU.Width, half, u);
+            Fill(Chroma(1), Frame.ChromaV.Width, half, v);
         }
     }
 

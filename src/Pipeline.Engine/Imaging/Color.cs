@@ -1,6 +1,6 @@
 namespace Pipeline.Engine.Imaging;
 
-/// <summary>A colour as frames hold it: BT.601 YUV in video range.</summary>
+/// <summary>A colour as BT.601 YUV in video range. A canvas converts it to its own matrix.</summary>
 internal readonly record struct Color(byte Y, byte U, byte V)
 {
     // All light enough to carry dark text.

@@ -23,7 +23,8 @@ internal static class JpegEncoder
 {
     public static byte[] Encode(in Frame frame, JpegOptions options)
     {
-        using var canvas = new Canvas(frame, options.Crop, options.MaxSide);
+        // A JPEG has no tag for its matrix: it is always BT.601.
+        using var canvas = new Canvas(frame, options.Crop, options.MaxSide, ColorMatrix.Bt601);
         Overlay.Draw(canvas, options.Marks);
         return JpegWriter.Write(canvas.Frame, Math.Clamp(options.Quality, 1, 100));
     }

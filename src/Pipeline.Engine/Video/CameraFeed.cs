@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Video.Ffmpeg;
-using Pipeline.Engine.Video.Sources;
 
 namespace Pipeline.Engine.Video;
 
@@ -29,7 +28,9 @@ internal sealed class CameraFeed : IDisposable
     private readonly Thread _thread;
     private readonly long _startedAt;
     private (long Index, TimeSpan Timestamp, TimeSpan At)? _last;
+    private VideoReader? _playing;
     private VideoReader? _nextLap;
+    private Pacer? _pacer;
     private TimeSpan? _lapLength;
     private Corrections _corrections;
     private bool _warned;
@@ -101,13 +102,12 @@ internal sealed class CameraFeed : IDisposable
     {
         try
         {
-            Pacer? pacer = NewPacer();
             bool isNewLap = false;
             do
             {
-                using VideoReader reader = _nextLap ?? new VideoReader(_source, _context, _corrections);
+                using VideoReader reader = _playing = _nextLap ?? new VideoReader(_source, _context, _corrections);
                 _nextLap = null;
-                Play(reader, pacer, isNewLap);
+                Play(reader, isNewLap);
                 isNewLap = true;
             }
             while (_source.Loop && !_live);
@@ -133,13 +133,7 @@ internal sealed class CameraFeed : IDisposable
         return false;
     }
 
-    // HTTP may deliver a whole file or an HLS segment at once. It plays a little fast, so that a backlog always drains.
-    private Pacer? NewPacer() =>
-        !_live ? new Pacer(1, TimeSpan.FromSeconds(0.25))
-        : _source.Kind == SourceKind.Network && NetworkAddress.Parse(_source).IsHttp ? new Pacer(1.02, TimeSpan.MaxValue)
-        : null;
-
-    private void Play(VideoReader reader, Pacer? pacer, bool isNewLap)
+    private void Play(VideoReader reader, bool isNewLap)
     {
         (long Index, TimeSpan Timestamp)? origin = null;
         TimeSpan position = TimeSpan.Zero, longestLag = 2 * _source.Timeout;
@@ -151,6 +145,7 @@ internal sealed class CameraFeed : IDisposable
                 origin = Origin(reader.Interval, isNewLap);
                 frame.FollowsBreak = _last is not null;
                 _corrections = reader.Corrections;
+                _pacer = isNewLap ? _pacer : Pacer.For(_source, reader.Decoder.Log.Segments.IsSegmented);
             }
 
             position = frame.Frame.Timestamp;
@@ -159,8 +154,8 @@ internal sealed class CameraFeed : IDisposable
                 Index = origin.Value.Index + frame.Frame.Index,
                 Timestamp = origin.Value.Timestamp + position,
             };
-            Deliver(frame, reader.IsTimedByArrival ? null : pacer);
-            if (lag?.IsTooFarBehind(position, Now) == true)
+            Deliver(frame, reader.IsTimedByArrival ? null : _pacer);
+            if (lag?.IsTooFarBehind(position, Now, reader.Decoder.LongestPause) == true)
             {
                 throw new SourceException(_source, FailureReasons.FellBehind(longestLag));
             }
@@ -228,9 +223,13 @@ internal sealed class CameraFeed : IDisposable
     // The camera shows as down while the decoder still waits for a key frame. The margin lets FFmpeg report a cause first.
     private void NoticeSilence()
     {
-        if (_status.Health is { State: not FeedState.Down } health && health.FrameAge > 1.6 * _source.Timeout + Period)
+        TimeSpan limit = 1.6 * _source.Timeout + Period + _playing!.Decoder.LongestPause;
+        if (_status.Health is { State: not FeedState.Down } health && health.FrameAge > limit)
         {
-            _status.Down(_live ? FailureReasons.NoAnswer : "the file gives no frames. Check the disk that it is on.");
+            _status.Down(
+                !_live ? "the file gives no frames. Check the disk that it is on."
+                : _playing.Decoder.IsWaitingForKeyFrame ? FailureReasons.NoKeyFrame
+                : FailureReasons.NoAnswer);
         }
     }
 

@@ -16,11 +16,12 @@ internal sealed class LagWatch(TimeSpan limit, Func<bool> isInputWaiting)
     private int _samplesBehind;
 
     /// <summary>Call it for each frame, with its timestamp and the time of its arrival.</summary>
-    public bool IsTooFarBehind(TimeSpan timestamp, TimeSpan now)
+    /// <param name="allowance">Adds to the limit, for a source that delivers late by its nature.</param>
+    public bool IsTooFarBehind(TimeSpan timestamp, TimeSpan now, TimeSpan allowance = default)
     {
         TimeSpan delay = now - timestamp;
         _leastDelay = _leastDelay < delay ? _leastDelay : delay;
-        if (delay - _leastDelay <= limit)
+        if (delay - _leastDelay <= limit + allowance)
         {
             _samplesBehind = 0;
         }

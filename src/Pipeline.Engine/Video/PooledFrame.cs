@@ -37,6 +37,7 @@ internal sealed class PooledFrame : IDisposable
         {
             SourceWidth = frame.SourceWidth,
             SourceHeight = frame.SourceHeight,
+            ColorMatrix = frame.ColorMatrix,
         };
         return copy;
     }

@@ -19,9 +19,10 @@ internal sealed class VideoReader : IDisposable
     private readonly IReadOnlyList<string>? _pictures;
     private Decoder _decoder;
     private PictureRun? _run;
+    private SnapshotPoller? _poller;
     private Timeline? _timeline;
     private PooledFrame? _first;
-    private (long Index, int Width, int Height) _last = (-1, 0, 0);
+    private (long Index, (int, int, int, int) Sizes) _last = (-1, default);
     private long _firstArrival;
     private bool _ended;
 
@@ -67,7 +68,12 @@ internal sealed class VideoReader : IDisposable
     /// <summary>Whether the stream carries no time of its own, so that frames are timed as they arrive.</summary>
     internal bool IsTimedByArrival { get; private set; }
 
+    /// <summary>The FFmpeg that runs now, and what it knows of the stream.</summary>
+    internal Decoder Decoder => _decoder;
+
     internal int ProcessId => _decoder.ProcessId;
+
+    private FfmpegInstallation Ffmpeg => _context.Ffmpeg ?? FfmpegInstallation.Current;
 
     /// <summary>Opens a source and waits for its first frame.</summary>
     /// <exception cref="InputException">The source gives no frame.</exception>
@@ -102,8 +108,9 @@ internal sealed class VideoReader : IDisposable
         if (next is not null)
         {
             Frame frame = next.Frame;
-            next.FollowsBreak |= _last.Index >= 0 && (frame.SourceWidth, frame.SourceHeight) != (_last.Width, _last.Height);
-            _last = (frame.Index, frame.SourceWidth, frame.SourceHeight);
+            var sizes = (frame.SourceWidth, frame.SourceHeight, frame.Width, frame.Height);
+            next.FollowsBreak |= _last.Index >= 0 && sizes != _last.Sizes;
+            _last = (frame.Index, sizes);
         }
 
         return next;
@@ -115,10 +122,12 @@ internal sealed class VideoReader : IDisposable
         _first = null;
         _ended = true;
         _decoder.Dispose();
+        _poller?.Dispose();
+        _poller = null;
     }
 
     private Decoder StartDecoder() =>
-        new(new DecoderCommand(_context.Ffmpeg ?? FfmpegInstallation.Current, _source, _run, Corrections), _context);
+        new(new DecoderCommand(Ffmpeg, _source, (IPictureInput?)_poller ?? _run, Corrections), _context);
 
     private void RestartDecoder()
     {
@@ -129,8 +138,18 @@ internal sealed class VideoReader : IDisposable
     private PooledFrame? ReadVideo()
     {
         PooledFrame? frame = _timeline is null ? ReadFirstOfVideo() : _decoder.Read();
+        if (frame is null && StartPolling())
+        {
+            frame = _decoder.Read();
+        }
+
         if (frame is null)
         {
+            if (_poller is not null)
+            {
+                throw new SourceException(_source, _poller.Failure);
+            }
+
             if (_decoder.ErrorText is { Length: > 0 } error)
             {
                 Warn($"{_source}: the video is damaged or cut short; {_last.Index + 1} frames could be read.{error}");
@@ -141,8 +160,27 @@ internal sealed class VideoReader : IDisposable
 
         (TimeSpan time, frame.FollowsBreak) = _timeline!.Place(
             IsTimedByArrival ? _context.Time.GetElapsedTime(_firstArrival, frame.ArrivedAt) : _decoder.Line.Stamp);
-        frame.Frame = frame.Frame with { Timestamp = time };
+        frame.Frame = frame.Frame with { Timestamp = time, Index = _poller is null ? frame.Frame.Index : _last.Index + 1 };
         return frame;
+    }
+
+    /// <summary>A camera's HTTP URL that ended after one frame may give snapshots. A single pass takes only that frame.</summary>
+    private bool StartPolling()
+    {
+        if (_poller is not null || _context.Waiting is null || _decoder.Log.FramesSeen != 1 || !_decoder.IsHttp)
+        {
+            return false;
+        }
+
+        bool trustsAny = _source.TrustAnyCertificate || !Ffmpeg.ChecksCertificates;
+        _poller = SnapshotPoller.TryStart(_source, trustsAny, _context.Cancellation);
+        if (_poller is not null)
+        {
+            IsTimedByArrival = true;
+            RestartDecoder();
+        }
+
+        return _poller is not null;
     }
 
     private PooledFrame ReadFirstOfVideo()

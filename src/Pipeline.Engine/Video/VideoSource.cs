@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Video.Sources;
 
 namespace Pipeline.Engine.Video;
 
 /// <summary>Where frames come from, and how they are decoded. Equal sources need no new decoder.</summary>
-internal sealed record VideoSource
+internal sealed partial record VideoSource
 {
     public const int MaxSide = 16384;
 
@@ -33,6 +34,15 @@ internal sealed record VideoSource
 
     /// <summary>At most this many frames a second; none is ever repeated. For pictures, the rate they were taken at.</summary>
     public double? Fps { get; init; }
+
+    /// <summary>What a device is asked to send, by FFmpeg's name: <c>mjpeg</c>, <c>h264</c> or <c>yuyv422</c>.</summary>
+    public string? DeviceFormat { get; init; }
+
+    /// <summary>The size that a device is asked to send, such as <c>1280x720</c>.</summary>
+    public string? DeviceSize { get; init; }
+
+    /// <summary>The frame rate that a device is asked to send.</summary>
+    public double? DeviceFps { get; init; }
 
     public HardwareDecoding HardwareDecoding { get; init; }
 
@@ -90,6 +100,12 @@ internal sealed record VideoSource
         Require(Fps is null or (>= 0.01 and <= 1000), "fps must be from 0.01 to 1000");
         Require(DecoderThreads is null or (>= 1 and <= 16), "decoderThreads must be from 1 to 16");
         Require(TimeoutSeconds is >= 0.1 and <= 600, "timeoutSeconds must be from 0.1 to 600");
+        Require(
+            Kind == SourceKind.Device || (DeviceFormat, DeviceSize, DeviceFps) is (null, null, null),
+            "deviceFormat, deviceSize and deviceFps are only for a device such as /dev/video0. Use width, height and fps");
+        Require(DeviceFormat is null || FormatName().IsMatch(DeviceFormat), "deviceFormat must be a name such as mjpeg");
+        Require(DeviceSize is null || WidthByHeight().IsMatch(DeviceSize), "deviceSize must be written like 1280x720");
+        Require(DeviceFps is null or (>= 0.01 and <= 1000), "deviceFps must be from 0.01 to 1000");
         if (Kind == SourceKind.Network)
         {
             _ = NetworkAddress.Parse(this);
@@ -109,6 +125,12 @@ internal sealed record VideoSource
             throw new InputException($"{this}: {rule}.");
         }
     }
+
+    [GeneratedRegex(@"^[A-Za-z0-9_]+\z")]
+    private static partial Regex FormatName();
+
+    [GeneratedRegex(@"^[1-9][0-9]{1,4}[xX][1-9][0-9]{1,4}\z")]
+    private static partial Regex WidthByHeight();
 }
 
 internal enum SourceKind

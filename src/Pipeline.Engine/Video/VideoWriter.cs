@@ -10,6 +10,7 @@ internal sealed class VideoWriter : IDisposable
     private readonly string _path;
     private readonly int _width;
     private readonly int _height;
+    private readonly ColorMatrix _matrix;
     private readonly byte[] _packed;
     private readonly Encoder _encoder;
 
@@ -31,11 +32,14 @@ internal sealed class VideoWriter : IDisposable
             throw new InputException($"{path}: its folder does not exist. Create it first.");
         }
 
+        // Some containers hold no tag and some players ignore it, so the file gets the matrix that they would assume.
+        _matrix = ColorConversion.UsualMatrix(width + width % 2, height + height % 2);
+        string tags = $"-colorspace {(_matrix == ColorMatrix.Bt709 ? "bt709" : "smpte170m")} -color_range tv";
         _packed = new byte[Frame.PackedLength(width, height)];
         _encoder = new Encoder(
             FfmpegInstallation.Current,
-            Invariant($"-f rawvideo -pixel_format yuv420p -video_size {width}x{height} -framerate {fps:0.###}"),
-            $"{EvenSides(width, height)} {Quality(path)}",
+            Invariant($"-f rawvideo -pixel_format yuv420p -video_size {width}x{height} -framerate {fps:0.###} {tags}"),
+            $"{EvenSides(width, height)} {Quality(path)} {tags}",
             path,
             cancellation);
     }
@@ -45,6 +49,7 @@ internal sealed class VideoWriter : IDisposable
     public void Write(in Frame frame)
     {
         FramePacking.Pack(frame, _packed, _width, _height);
+        ColorConversion.Apply(_packed, _width, _height, frame.ColorMatrix, _matrix);
         if (!_encoder.TryWrite(_packed))
         {
             throw Failure(_encoder.Finish() ?? "nothing");

@@ -37,9 +37,19 @@ internal sealed class CameraSection
     [Range(16, VideoSource.MaxSide)]
     public int? Height { get; set; }
 
-    [Description("The most frames to process each second. For a folder of pictures, the rate they were taken at.")]
+    [Description("The most frames to process each second. Also the rate of a folder of pictures, or of a snapshot URL.")]
     [Range(0.01, 1000)]
     public double? Fps { get; set; }
+
+    [Description("The format to ask a webcam for, such as mjpeg, h264 or yuyv422. Unless set, an uncompressed one.")]
+    public string? DeviceFormat { get; set; }
+
+    [Description("The picture size to ask a webcam for, such as 1280x720.")]
+    public string? DeviceSize { get; set; }
+
+    [Description("The frames a second to ask a webcam for.")]
+    [Range(0.01, 1000)]
+    public double? DeviceFps { get; set; }
 
     [Description("Decodes on a graphics card or video block, through FFmpeg's -hwaccel.")]
     public HardwareDecoding HardwareDecoding { get; set; }

@@ -19,9 +19,11 @@ internal sealed class Decoder : IDisposable
     private readonly ReaderContext _context;
     private readonly FfmpegProcess _process;
     private readonly CancellationTokenRegistration _killOnCancel;
+    private readonly KeyFrameGate _gate = new();
     private readonly long _startedAt;
     private TimeSpan _cpuTime;
     private long _announced;
+    private long _uncounted;
     private bool _delivered;
 
     public Decoder(DecoderCommand command, ReaderContext context)
@@ -49,8 +51,17 @@ internal sealed class Decoder : IDisposable
 
     public int ProcessId => _process.Id;
 
+    public bool IsHttp => _command.Address?.IsHttp == true;
+
+    public bool IsWaitingForKeyFrame => _announced > 0 && !_gate.IsOpen;
+
+    /// <summary>How long a healthy source may send nothing. HLS lets a server take 1.5 segments' time for the next.</summary>
+    public TimeSpan LongestPause => _command.Pictures?.LongestPause ?? 1.5 * Log.Segments.Longest;
+
     /// <summary>Why there was no frame at all.</summary>
-    public string Failure => FailureReasons.Explain(_command, Log, _context.Time.GetElapsedTime(_startedAt));
+    public string Failure => IsWaitingForKeyFrame
+        ? "the video ends before its first key frame."
+        : FailureReasons.Explain(_command, Log, _context.Time.GetElapsedTime(_startedAt));
 
     /// <summary>What FFmpeg complained of first, as a sentence to append; empty if all went well.</summary>
     public string ErrorText => FailureReasons.Quote(_command, Log.ErrorLines);
@@ -62,6 +73,37 @@ internal sealed class Decoder : IDisposable
     /// </summary>
     /// <exception cref="SourceException">The source stalled or is unusable, or FFmpeg was killed.</exception>
     public PooledFrame? Read()
+    {
+        PooledFrame? frame;
+        while ((frame = ReadAny()) is not null && !_gate.IsOpen)
+        {
+            frame.Dispose();
+            _context.Waiting?.Invoke();
+        }
+
+        if (frame is not null && !_delivered && (Source.IsLive || Source.HardwareDecoding == HardwareDecoding.Auto))
+        {
+            // Joining a stream between two key frames is no damage, nor is trying hardware that is not there.
+            Log.ClearErrorLines();
+        }
+
+        _delivered |= frame is not null;
+        return frame;
+    }
+
+    public void Dispose()
+    {
+        _killOnCancel.Dispose();
+        _process.Dispose();
+    }
+
+    /// <summary>FFmpeg would draw a text file as a terminal does, and call it video.</summary>
+    public static bool IsTextFormat(string? format) => format is "tty" or "bin" or "xbin" or "adf" or "idf";
+
+    public static bool IsTooLarge(int width, int height) =>
+        Math.Max(width, height) > VideoSource.MaxSide || (long)width * height > VideoSource.MaxPixels;
+
+    private PooledFrame? ReadAny()
     {
         // A frame's line is written before its pixels, so waiting for pixels alone wakes this thread once a frame.
         WaitForPixels();
@@ -83,34 +125,18 @@ internal sealed class Decoder : IDisposable
             return End();
         }
 
-        frame.Frame = Frame.FromPacked(frame.Pixels, width, height, _announced - 1, TimeSpan.Zero) with
+        // A file's frames keep their numbers, so that labels line up. A camera's count from its first key frame.
+        long index = _announced - 1 - _uncounted;
+        frame.Frame = Frame.FromPacked(frame.Pixels, width, height, index, TimeSpan.Zero) with
         {
             SourceWidth = Line.Width,
             SourceHeight = Line.Height,
+            ColorMatrix = Line.ColorMatrix,
         };
         frame.DecodeTime = Stopwatch.GetElapsedTime(fetchingSince) + TakeCpuTime();
         frame.ArrivedAt = _context.Time.GetTimestamp();
-        if (!_delivered && (Source.IsLive || Source.HardwareDecoding == HardwareDecoding.Auto))
-        {
-            // Joining a stream between two key frames is no damage, nor is trying hardware that is not there.
-            Log.ClearErrorLines();
-        }
-
-        _delivered = true;
         return frame;
     }
-
-    public void Dispose()
-    {
-        _killOnCancel.Dispose();
-        _process.Dispose();
-    }
-
-    /// <summary>FFmpeg would draw a text file as a terminal does, and call it video.</summary>
-    public static bool IsTextFormat(string? format) => format is "tty" or "bin" or "xbin" or "adf" or "idf";
-
-    public static bool IsTooLarge(int width, int height) =>
-        Math.Max(width, height) > VideoSource.MaxSide || (long)width * height > VideoSource.MaxPixels;
 
     private void RequireUsable(int width, int height)
     {
@@ -127,9 +153,12 @@ internal sealed class Decoder : IDisposable
 
     private bool TakeLine()
     {
-        while (Log.Frames.TryDequeue(out FrameLine line))
+        while (Log.Frames is [var line, ..])
         {
+            Log.Frames.RemoveAt(0);
+            _gate.See(line, Log);
             _announced++;
+            _uncounted += !_gate.IsOpen && Source.IsLive ? 1 : 0;
             if (_command.Shaping.Keeps(line))
             {
                 Line = line;
@@ -172,11 +201,11 @@ internal sealed class Decoder : IDisposable
             }
 
             // The first frame may have to wait for a key frame, and FFmpeg's own timeout ends a silent connection.
-            TimeSpan patience = _delivered ? Source.Timeout : Source.Timeout + ReaderContext.KeyFrameTimeout;
-            if (_context.IsWatched(Source) && _context.Time.GetElapsedTime(since) > patience)
+            TimeSpan limit = Source.Timeout + LongestPause + (_delivered ? TimeSpan.Zero : ReaderContext.KeyFrameTimeout);
+            if (_context.IsWatched(Source) && _context.Time.GetElapsedTime(since) > limit)
             {
                 throw new SourceException(
-                    Source, Invariant($"no frame for {patience.TotalSeconds:0.#} s: the source has stalled."));
+                    Source, Invariant($"no frame for {limit.TotalSeconds:0.#} s: the source has stalled."));
             }
         }
     }

@@ -9,10 +9,11 @@ internal sealed class DecoderCommand
 {
     private readonly List<string> _arguments = [];
 
-    public DecoderCommand(FfmpegInstallation ffmpeg, VideoSource source, PictureRun? pictures, Corrections corrections)
+    public DecoderCommand(FfmpegInstallation ffmpeg, VideoSource source, IPictureInput? pictures, Corrections corrections)
     {
         Ffmpeg = ffmpeg;
         Source = source;
+        Pictures = pictures;
         Shaping = new FrameShaping(source.Width, source.Height, pictures is null ? source.Fps : null);
         bool convertsRange = ffmpeg.KeepsFullRange || pictures is not null || (source.Width ?? source.Height) is not null;
         Corrections = corrections | (convertsRange ? Corrections.Range : Corrections.None);
@@ -27,13 +28,16 @@ internal sealed class DecoderCommand
         {
             // A parser would cut the packets anew, and run on from a truncated picture into the next.
             Add("-fflags", "+noparse+nofillin", "-analyzeduration", "1", "-fpsprobesize", "0");
+
+            // FFmpeg would otherwise wait for 50 pictures, in search of a timestamp that only the parser gives.
+            Add("-max_ts_probe", "0");
             Add("-protocol_whitelist", "pipe", "-f", "ivf", "-c:v", pictures.Codec, "-i", "pipe:0");
             WriteInput = pictures.WriteTo;
         }
         else
         {
             Add("-start_at_zero");
-            AddHardwareDecoding();
+            Add(HardwareOptions.For(source, ffmpeg));
             AddInput();
         }
 
@@ -51,6 +55,8 @@ internal sealed class DecoderCommand
 
     public VideoSource Source { get; }
 
+    public IPictureInput? Pictures { get; }
+
     public FrameShaping Shaping { get; }
 
     public Corrections Corrections { get; }
@@ -63,25 +69,8 @@ internal sealed class DecoderCommand
 
     private void Add(params ReadOnlySpan<string> arguments) => _arguments.AddRange(arguments);
 
-    private void AddHardwareDecoding()
-    {
-        if (Source.HardwareDecoding == HardwareDecoding.None)
-        {
-            return;
-        }
-
-        Add("-hwaccel", Source.HardwareDecoding.ToString().ToLowerInvariant());
-        if (Source.HardwareDevice is { Length: > 0 } device)
-        {
-            Add("-hwaccel_device", device);
-        }
-
-        if (Source.HardwareDecoding == HardwareDecoding.Qsv)
-        {
-            // Unlike the others, it leaves frames on the card unless told otherwise.
-            Add("-hwaccel_output_format", "nv12");
-        }
-    }
+    private void AddIfSet(string option, object? value) =>
+        Add(Invariant($"{value}") is { Length: > 0 } text ? [option, text] : []);
 
     private void AddInput()
     {
@@ -91,6 +80,10 @@ internal sealed class DecoderCommand
                 AddNetworkInput(Address = NetworkAddress.Parse(Source));
                 break;
             case SourceKind.Device:
+                // Left to choose, FFmpeg takes an uncompressed format, which USB carries only at low rates.
+                AddIfSet("-input_format", Source.DeviceFormat?.ToLowerInvariant());
+                AddIfSet("-video_size", Source.DeviceSize?.ToLowerInvariant());
+                AddIfSet("-framerate", Source.DeviceFps);
                 Add("-f", "v4l2", "-i", Source.LocalPath);
                 break;
             default:

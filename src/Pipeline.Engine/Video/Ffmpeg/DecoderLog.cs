@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using Pipeline.Abstractions;
 
 namespace Pipeline.Engine.Video.Ffmpeg;
 
@@ -15,12 +16,12 @@ internal sealed partial class DecoderLog
         [[.. "File ended prematurely"u8], [.. "partial file"u8], [.. "Packet corrupt"u8], [.. "corrupt decoded frame"u8]];
 
     private readonly List<string> _errorLines = [];
+    private ColorMatrix? _taggedMatrix;
     private bool _hidesRange;
-    private bool _sawVideo;
     private bool _pastInput;
 
-    /// <summary>Frames announced and not yet taken.</summary>
-    public Queue<FrameLine> Frames { get; } = new();
+    /// <summary>Frames announced and not yet taken, oldest first.</summary>
+    public List<FrameLine> Frames { get; } = [];
 
     public long FramesSeen { get; private set; }
 
@@ -29,6 +30,14 @@ internal sealed partial class DecoderLog
 
     /// <summary>The demuxer's name, once the input is open.</summary>
     public string? Format { get; private set; }
+
+    /// <summary>The video's codec, such as <c>h264</c>.</summary>
+    public string? Codec { get; private set; }
+
+    /// <summary>Whether the video is stored as MP4 or MOV. Over the network, only the codec's tag shows it.</summary>
+    public bool IsMp4 { get; private set; }
+
+    public SegmentTimer Segments { get; } = new();
 
     public TimeSpan? Duration { get; private set; }
 
@@ -49,16 +58,22 @@ internal sealed partial class DecoderLog
         bool fromFilter = line.StartsWith("[Parsed_showinfo_"u8);
         if ((fromFilter || FramesSeen > 0) && FrameLine.TryParse(line, out FrameLine frame))
         {
-            Frames.Enqueue(frame);
+            // The last frame's tag stands in until this one's is read, which another thread's message can garble.
+            Frames.Add(frame with { TaggedMatrix = _taggedMatrix });
+            Segments.FrameDecoded(frame.Stamp);
             if (FramesSeen++ == 0)
             {
                 Needs = frame.IsInterlaced ? Corrections.Deinterlace : Corrections.None;
                 _hidesRange = Has(line, " fmt:yuv"u8) && !Has(line, " fmt:yuvj"u8);
             }
         }
-        else if (FramesSeen == 1 && _hidesRange && Has(line, "color_range:pc"u8))
+        else if (FramesSeen > 0 && (Has(line, "color_range:"u8) || Has(line, " color_space:"u8)))
         {
-            Needs |= Corrections.Range | Corrections.FullRangeInput;
+            NoteColors(line);
+        }
+        else if (Has(line, "Opening '"u8) && Has(line, "' for reading"u8))
+        {
+            Segments.UrlOpened();
         }
         else if (IsErrorLine(line))
         {
@@ -89,6 +104,23 @@ internal sealed partial class DecoderLog
     }
 
     private static bool Has(ReadOnlySpan<byte> line, ReadOnlySpan<byte> text) => line.IndexOf(text) >= 0;
+
+    private void NoteColors(ReadOnlySpan<byte> line)
+    {
+        if (FramesSeen == 1 && _hidesRange && Has(line, "color_range:pc"u8))
+        {
+            Needs |= Corrections.Range | Corrections.FullRangeInput;
+        }
+
+        if (FrameLine.TryParseMatrix(line, out ColorMatrix? matrix))
+        {
+            _taggedMatrix = matrix;
+            if (Frames.Count > 0)
+            {
+                Frames[^1] = Frames[^1] with { TaggedMatrix = matrix };
+            }
+        }
+    }
 
     private void Note(string error)
     {
@@ -127,9 +159,11 @@ internal sealed partial class DecoderLog
         {
             Duration = TimeSpan.FromSeconds(3600 * Number(duration, 1) + 60 * Number(duration, 2) + Number(duration, 3));
         }
-        else if (!_sawVideo && VideoLine().IsMatch(line) && !line.Contains("(attached pic)", StringComparison.Ordinal))
+        else if (Codec is null && VideoLine().Match(line) is { Success: true } video
+            && !line.Contains("(attached pic)", StringComparison.Ordinal))
         {
-            _sawVideo = true;
+            Codec = video.Groups[1].Value;
+            IsMp4 = Format?.StartsWith("mov,", StringComparison.Ordinal) == true || Mp4Tag().IsMatch(line);
             double fps = Rate().Match(line) is { Success: true } rate ? Number(rate, 1) : 0;
             FrameRate = fps is >= 0.001 and <= 1000 ? fps : null;
             IsBareStream = BareStream().IsMatch(line);
@@ -145,8 +179,11 @@ internal sealed partial class DecoderLog
     [GeneratedRegex(@"^  Duration: ([0-9]{1,6}):([0-9]{2}):([0-9]{2}\.[0-9]+)")]
     private static partial Regex DurationLine();
 
-    [GeneratedRegex(@"^ +Stream #0:\S+ Video: ")]
+    [GeneratedRegex(@"^ +Stream #0:\S+ Video: (\w*)")]
     private static partial Regex VideoLine();
+
+    [GeneratedRegex(@"\((?:hvc1|hev1|mp4v|av01|vp09) / ")]
+    private static partial Regex Mp4Tag();
 
     [GeneratedRegex(@", ([0-9]+(?:\.[0-9]+)?) (?:fps|tbr)")]
     private static partial Regex Rate();

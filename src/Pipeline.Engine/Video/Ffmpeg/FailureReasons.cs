@@ -8,6 +8,7 @@ internal static class FailureReasons
     public const string NotVideo = "not a video that FFmpeg can read. Check that it plays in a video player.";
     public const string TooLarge = "the picture is too large. The limit is 16384 pixels a side, and 8192x8192 in all.";
     public const string NoAnswer = "the camera does not answer. Check the network, and that it has a free connection.";
+    public const string NoKeyFrame = "the camera has sent no key frame yet. Shorten its key frame (I-frame) interval.";
 
     private const int MaxQuoteLength = 200;
 
@@ -16,6 +17,8 @@ internal static class FailureReasons
     [
         (["401 Unauthorized", "failed: 401", "error 401", "authorization failed"],
             "the camera refused the user name or password (401). Check both."),
+        (["Incorrect username", "Authentication failed", "No credentials set"],
+            "the server refused the user name or password. Check both; RTMP cannot carry / ? # or more than 49 characters."),
         (["403 Forbidden", "failed: 403", "error 403"], "the camera denied access (403). Check the user's rights, or the token."),
         (["404 Not Found", "failed: 404", "error 404"], "the camera has no stream at this path (404). Check the URL."),
         (["5XX Server Error"], "the camera reports a fault of its own (5xx). It may have too many viewers."),
@@ -34,6 +37,8 @@ internal static class FailureReasons
             "permission denied. Let the worker's user read it; for a device, add the user to the group \"video\"."),
         (["Device or resource busy"], "the device is in use by another program."),
         (["Inappropriate ioctl", "Not a video capture device"], "not a video capture device. A camera is usually /dev/video0."),
+        (["No such input format", "Cannot find a proper format"],
+            "the device does not offer this format. Check deviceFormat against \"v4l2-ctl --list-formats-ext\"."),
         (["moov atom not found"], "not a playable video: the MP4 index is missing, as when a recording or a copy is cut short."),
         (["matches no streams", "does not contain any stream"], "it has no video stream."),
         (["Decoder (codec", "no decoder found"], "this FFmpeg has no decoder for the video's codec. Install a fuller build."),

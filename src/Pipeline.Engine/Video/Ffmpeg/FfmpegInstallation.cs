@@ -27,6 +27,9 @@ internal sealed partial record FfmpegInstallation(string Program, Version Libavf
     /// <summary>FFmpeg 5.1 replaced <c>-vsync</c>.</summary>
     public bool HasFpsMode => Libavformat >= new Version(59, 27);
 
+    /// <summary>From FFmpeg 6 on, <c>-hwaccel qsv</c> chooses the codec's Quick Sync decoder. Before, the CPU decoded.</summary>
+    public bool SelectsQsvDecoder => Libavformat.Major >= 60;
+
     /// <summary>
     /// FFmpeg 7 keeps full range unless told otherwise. Before, asking for <c>yuv420p</c> was enough for JPEG formats.
     /// </summary>

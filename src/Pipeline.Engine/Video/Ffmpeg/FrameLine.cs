@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using Pipeline.Abstractions;
 
 namespace Pipeline.Engine.Video.Ffmpeg;
 
@@ -9,6 +10,20 @@ internal readonly record struct FrameLine(long Number, long? Microseconds, int W
 {
     // About 3,000 years: room for a date, and still safe to add and subtract as ticks.
     private const long MaxMicroseconds = 100_000_000_000_000_000;
+
+    /// <summary>A pixel's width over its height; 0 if the stream does not say.</summary>
+    public double PixelAspect { get; init; }
+
+    /// <summary>Whether it is built on other frames, unlike a key frame.</summary>
+    public bool IsPredicted { get; init; }
+
+    /// <summary>Whether it was decoded as red, green and blue, which FFmpeg turns into YUV by BT.601.</summary>
+    public bool IsRgb { get; init; }
+
+    /// <summary>The matrix that the stream names, which is on the log's next line.</summary>
+    public ColorMatrix? TaggedMatrix { get; init; }
+
+    public ColorMatrix ColorMatrix => TaggedMatrix ?? (IsRgb ? ColorMatrix.Bt601 : ColorConversion.UsualMatrix(Width, Height));
 
     public TimeSpan? Stamp => Microseconds is > -MaxMicroseconds and < MaxMicroseconds
         ? TimeSpan.FromTicks(Microseconds.Value * TimeSpan.TicksPerMicrosecond)
@@ -28,17 +43,45 @@ internal readonly record struct FrameLine(long Number, long? Microseconds, int W
         }
 
         line = line[pts..];
-        ReadOnlySpan<byte> size = Value(line, " s:"u8);
-        if (!Utf8Parser.TryParse(size, out int width, out int digits) || !size[digits..].StartsWith("x"u8)
-            || !Utf8Parser.TryParse(size[(digits + 1)..], out int height, out _) || width <= 0 || height <= 0)
+        if (Pair(Value(line, " s:"u8), 'x') is not ( > 0 and int width, > 0 and int height))
         {
             return false;
         }
 
         long? stamp = Utf8Parser.TryParse(Value(line, " pts:"u8), out long microseconds, out _) ? microseconds : null;
-        frame = new FrameLine(number, stamp, width, height, Value(line, " i:"u8) is [(byte)'T' or (byte)'B', ..]);
+        frame = new FrameLine(number, stamp, width, height, Value(line, " i:"u8) is [(byte)'T' or (byte)'B', ..])
+        {
+            PixelAspect = Pair(Value(line, " sar:"u8), '/') is ( > 0 and int wide, > 0 and int high) ? (double)wide / high : 0,
+            IsPredicted = Value(line, " iskey:"u8) is [(byte)'0', ..]
+                && Value(line, " type:"u8) is [(byte)'P' or (byte)'B' or (byte)'S', ..],
+            IsRgb = NamesRgb(Value(line, " fmt:"u8)),
+        };
         return true;
     }
+
+    /// <summary>Reads the <c>color_space:bt709</c> that follows a frame's line. The matrix is null if it is unknown.</summary>
+    public static bool TryParseMatrix(ReadOnlySpan<byte> line, out ColorMatrix? matrix)
+    {
+        ReadOnlySpan<byte> name = Value(line, " color_space:"u8);
+        matrix = name.StartsWith("bt709"u8) || name.StartsWith("smpte240m"u8) ? ColorMatrix.Bt709
+            : name.StartsWith("bt2020"u8) ? ColorMatrix.Bt2020
+            : name.StartsWith("bt470bg"u8) || name.StartsWith("smpte170m"u8) || name.StartsWith("fcc"u8) ? ColorMatrix.Bt601
+            : null;
+        return !name.IsEmpty;
+    }
+
+    // Such as "rgb24", "0bgr", "gbrp", "pal8" and "bayer_grbg8".
+    private static bool NamesRgb(ReadOnlySpan<byte> format)
+    {
+        format = format[..Math.Max(0, format.IndexOf((byte)' '))];
+        return format.IndexOf("gb"u8) >= 0 || format.IndexOf("bg"u8) >= 0 || format.SequenceEqual("pal8"u8);
+    }
+
+    private static (int, int)? Pair(ReadOnlySpan<byte> text, char separator) =>
+        Utf8Parser.TryParse(text, out int first, out int digits) && digits < text.Length && text[digits] == separator
+            && Utf8Parser.TryParse(text[(digits + 1)..], out int second, out _)
+            ? (first, second)
+            : null;
 
     private static ReadOnlySpan<byte> Value(ReadOnlySpan<byte> line, ReadOnlySpan<byte> key) =>
         line.IndexOf(key) is >= 0 and int at ? line[(at + key.Length)..].TrimStart((byte)' ') : [];

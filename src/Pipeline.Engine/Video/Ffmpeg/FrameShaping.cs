@@ -8,6 +8,13 @@ namespace Pipeline.Engine.Video.Ffmpeg;
 /// </summary>
 internal sealed class FrameShaping(int? width, int? height, double? fps)
 {
+    // Pixels that are nearly square come from rounding, and extreme ones from a wrong tag. Both count as square.
+    private const double SquareTolerance = 0.02;
+    private const double LeastPixelAspect = 0.25, GreatestPixelAspect = 4;
+
+    private static readonly string ShownWidthFormula = Invariant(
+        $"if(between(sar,{LeastPixelAspect},{GreatestPixelAspect})*gt(abs(sar-1),{SquareTolerance}),2*ceil(iw*sar/2-0.1),iw)");
+
     private readonly long _period = fps is { } rate ? (long)(1e6 / rate) : 0;
     private double _lastSlot = double.NaN;
 
@@ -24,7 +31,10 @@ internal sealed class FrameShaping(int? width, int? height, double? fps)
             "settb=AVTB",
             "showinfo=checksum=0",
             fps is null ? null : $"select='not(eq({Slot("pts")},{Slot("prev_selected_pts")}))'",
-            $"scale=w='{Side(width, height, "iw", "ih")}':h='{Side(height, width, "ih", "iw")}':flags=bilinear{range}",
+
+            // Without eval=frame, the size would not follow a change in the pixels' shape.
+            $"scale=w='{Side(width, height, ShownWidthFormula, "ih")}':h='{Side(height, width, "ih", ShownWidthFormula)}'"
+                + $":eval=frame:flags=bilinear{range}",
             "format=yuv420p",
         ];
         return string.Join(',', filters.OfType<string>());
@@ -45,7 +55,13 @@ internal sealed class FrameShaping(int? width, int? height, double? fps)
     }
 
     public (int Width, int Height) SizeOf(in FrameLine frame) =>
-        (Side(width, height, frame.Width, frame.Height), Side(height, width, frame.Height, frame.Width));
+        (Side(width, height, ShownWidth(frame), frame.Height), Side(height, width, frame.Height, ShownWidth(frame)));
+
+    /// <summary>The width at which a player shows it, with square pixels. The 0.1 absorbs floating-point error.</summary>
+    private static long ShownWidth(in FrameLine frame) =>
+        frame.PixelAspect is >= LeastPixelAspect and <= GreatestPixelAspect && Math.Abs(frame.PixelAspect - 1) > SquareTolerance
+            ? 2 * (long)Math.Ceiling(frame.Width * frame.PixelAspect / 2 - 0.1)
+            : frame.Width;
 
     private string Slot(string time) => Invariant($"floor(({time}+{Slack})/{_period})");
 

@@ -80,7 +80,7 @@ internal sealed partial class NetworkAddress
                 + "give it as the separate key \"password\", or write them as %40 %2F %23 %25 %3F.");
         }
 
-        string credentials = Credentials(source, parts.Groups["credentials"].Value);
+        string credentials = Credentials(source, parts.Groups["credentials"].Value, isRtmp: scheme is "rtmp" or "rtmps");
         if (scheme is "rtsp" or "rtsps" && credentials.Length > MaxRtspCredentials)
         {
             throw new SourceException(source, $"the user name and password are too long for FFmpeg: at most {MaxRtspCredentials} "
@@ -124,14 +124,20 @@ internal sealed partial class NetworkAddress
 
     public override string ToString() => WithoutSecrets(Url);
 
-    private static string Credentials(VideoSource source, string inUrl)
+    private static string Credentials(VideoSource source, string inUrl, bool isRtmp)
     {
         string[] written = inUrl.Split(':', 2);
         string user = string.IsNullOrEmpty(source.Username) ? Uri.UnescapeDataString(written[0]) : source.Username;
         string password =
             string.IsNullOrEmpty(source.Password) ? Uri.UnescapeDataString(written.ElementAtOrDefault(1) ?? "") : source.Password;
-        return user.Length + password.Length == 0 ? "" : $"{Uri.EscapeDataString(user)}:{Uri.EscapeDataString(password)}";
+        return user.Length + password.Length == 0 ? ""
+            : isRtmp ? $"{ForRtmp(user).Replace(":", "%3A", StringComparison.Ordinal)}:{ForRtmp(password)}"
+            : $"{Uri.EscapeDataString(user)}:{Uri.EscapeDataString(password)}";
     }
+
+    // FFmpeg's RTMP client decodes nothing. What would end the URL's host or line is encoded all the same, and will be refused.
+    private static string ForRtmp(string text) =>
+        string.Concat(text.Select(c => c is '/' or '?' or '#' || char.IsControl(c) ? Uri.EscapeDataString($"{c}") : $"{c}"));
 
     private static bool HasValidPort(string host) =>
         Host().Match(host).Groups["port"] is not { Success: true } port

@@ -81,9 +81,7 @@ export function trackPanel(camera, view, signal) {
   poll(
     async () => {
       showTracks();
-      if (view.frame) {
-        view.element.style.aspectRatio = `${view.frame.width} / ${view.frame.height}`;
-      }
+      view.fitToPicture();
       await inspect();
     },
     250,

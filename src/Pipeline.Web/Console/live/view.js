@@ -72,10 +72,18 @@ export class LiveView {
   /** Where the picture lies in the element, in CSS pixels. */
   area() {
     const outer = this.#size;
-    const source = this.frame ?? outer;
+    // The picture has the shape to show. The frame's size is in the source's pixels, which need not be square.
+    const source = this.#picture ?? outer;
     const scale = Math.min(outer.width / source.width, outer.height / source.height);
     const [width, height] = [source.width * scale, source.height * scale];
     return { left: (outer.width - width) / 2, top: (outer.height - height) / 2, width, height };
+  }
+
+  /** Gives the element the picture's shape. */
+  fitToPicture() {
+    if (this.#picture) {
+      this.element.style.aspectRatio = `${this.#picture.width} / ${this.#picture.height}`;
+    }
   }
 
   draw() {
