@@ -89,7 +89,9 @@ public sealed class SnapshotUrlTests : IDisposable
         await watched.Take(4);
 
         Volatile.Write(ref broken, true);
-        await watched.GoesDown("5");
+
+        // The poller meets the fault first, or else FFmpeg does when it reconnects.
+        await watched.TakeUntil(() => watched.Reasons.Keys.Any(reason => Regex.IsMatch(reason, "status 500|5xx")));
         Volatile.Write(ref broken, false);
         await watched.ComesUp();
 
