@@ -37,7 +37,7 @@ public interface IEventSink
 /// <param name="Lines">Its lines.</param>
 public sealed record CameraOutline(string Name, IReadOnlyList<string> Zones, IReadOnlyList<string> Lines)
 {
-    /// <summary>Whether it gives frames now, whatever events are still waiting; null until that is known.</summary>
+    /// <summary>Whether it gives frames now and its detector works, whatever events still wait; null until known.</summary>
     public bool? IsUp { get; init; }
 
     /// <summary>

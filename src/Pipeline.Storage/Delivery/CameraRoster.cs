@@ -76,9 +76,10 @@ internal sealed class CameraRoster
             {
                 state.Occupancy[zone] = count;
             }
-            else if (happened.Type is EventTypes.CameraUp or EventTypes.CameraDown)
+            else if (happened.Type is EventTypes.CameraUp or EventTypes.CameraDown
+                or EventTypes.DetectorUp or EventTypes.DetectorDown)
             {
-                state.IsUp = happened.Type == EventTypes.CameraUp;
+                state.IsUp = happened.Type is EventTypes.CameraUp or EventTypes.DetectorUp;
                 if (_outlines.TryGetValue(happened.Camera, out CameraOutline? outline))
                 {
                     Put(outline);

@@ -24,6 +24,20 @@ public sealed class CameraRosterTests
     }
 
     [Fact]
+    public void A_camera_whose_detector_is_down_is_not_up_so_its_zones_do_not_read_as_clear()
+    {
+        _roster.Put(new("gate", ["door"], []));
+
+        IEnumerable<bool?> states = ((string[])[EventTypes.CameraUp, EventTypes.DetectorDown, EventTypes.DetectorUp]).Select(type =>
+        {
+            _roster.Note(Numbered.Event(1) with { Type = type });
+            return _roster.Current[0].IsUp;
+        });
+
+        Assert.Equal([true, false, true], states);
+    }
+
+    [Fact]
     public void The_list_and_the_outlines_stay_the_same_objects_unless_they_change()
     {
         _roster.Replace([new("gate", ["door"], []), new("yard", [], [])]);

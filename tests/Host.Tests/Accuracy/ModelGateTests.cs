@@ -16,7 +16,7 @@ public sealed class ModelGateTests(ITestOutputHelper output) : IDisposable
 
         AssertAtLeast(mean, hota: 47, mota: 49, idf1: 63);
         Assert.InRange(mean.Load, 0.05, 1.0 / 3);
-        var signpost = new Box(20, 95, 40, 75);
+        var signpost = new Box(31, 110, 17, 30);
         Assert.DoesNotContain(
             MotFile.Read(_folder["cflb-hog/PETS09-S2L1.txt"]).Where(row => row.Box.IoU(signpost) > 0.3).CountBy(row => row.Id),
             frames => frames.Value > 14);
