@@ -1,6 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Pipeline.Abstractions;
+using Plane = Pipeline.Abstractions.Plane;
 
 namespace Pipeline.Engine.Motion;
 
@@ -38,7 +40,7 @@ internal sealed class LumaGrid
     public void Read(in Plane luma)
     {
         // Eight pixels are added at once, as four 16-bit sums in a word. The multiplication then adds those four.
-        const ulong EvenBytes = 0x00FF_00FF_00FF_00FF, EachLane = 0x0001_0001_0001_0001;
+        const ulong EachLane = 0x0001_0001_0001_0001;
         (Values, Previous) = (Previous, Values);
         int words = CellSize / PixelsPerWord, rowStep = CellSize / SampledRows;
         float toMean = 1f / (SampledRows * CellSize);
@@ -50,10 +52,7 @@ internal sealed class LumaGrid
             {
                 ReadOnlySpan<ulong> pixels =
                     MemoryMarshal.Cast<byte, ulong>(luma.Row(y * CellSize + row * rowStep))[..sums.Length];
-                for (int i = 0; i < sums.Length; i++)
-                {
-                    sums[i] += (pixels[i] & EvenBytes) + (pixels[i] >> 8 & EvenBytes);
-                }
+                AddPairs(pixels, sums);
             }
 
             Span<float> cells = Values.AsSpan(y * Width, Width);
@@ -76,4 +75,22 @@ internal sealed class LumaGrid
         (int)Math.Clamp(box.Y / CellSize, 0, Height),
         (int)Math.Clamp(MathF.Ceiling(box.Right / CellSize), 0, Width),
         (int)Math.Clamp(MathF.Ceiling(box.Bottom / CellSize), 0, Height));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddPairs(ReadOnlySpan<ulong> pixels, Span<ulong> sums)
+    {
+        const ulong EvenBytes = 0x00FF_00FF_00FF_00FF;
+        ReadOnlySpan<Vector<ulong>> widePixels = MemoryMarshal.Cast<ulong, Vector<ulong>>(pixels);
+        Span<Vector<ulong>> wideSums = MemoryMarshal.Cast<ulong, Vector<ulong>>(sums);
+        var even = new Vector<ulong>(EvenBytes);
+        for (int i = 0; i < wideSums.Length; i++)
+        {
+            wideSums[i] += (widePixels[i] & even) + (widePixels[i] >>> 8 & even);
+        }
+
+        for (int i = wideSums.Length * Vector<ulong>.Count; i < sums.Length; i++)
+        {
+            sums[i] += (pixels[i] & EvenBytes) + (pixels[i] >> 8 & EvenBytes);
+        }
+    }
 }

@@ -13,6 +13,9 @@ internal sealed record JournalTimings
     /// <summary>The pause between looks at an idle sink, a failed disk, or other nodes' events.</summary>
     public TimeSpan Idle { get; init; } = TimeSpan.FromSeconds(1);
 
+    /// <summary>The least time from one commit to the next, unless a full batch is waiting.</summary>
+    public TimeSpan BetweenCommits { get; init; } = TimeSpan.FromMilliseconds(50);
+
     public TimeSpan Retention { get; init; } = TimeSpan.FromSeconds(10);
 
     /// <summary>How long a start waits to hear PostgreSQL's schema version.</summary>

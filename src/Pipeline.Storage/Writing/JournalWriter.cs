@@ -100,6 +100,8 @@ internal sealed class JournalWriter(
             }
             else if (!more)
             {
+                // A commit costs a sync however few events it holds, so those of a busy worker gather for a moment.
+                _stop.Task.Wait(timings.BetweenCommits);
                 ready.Wait(timings.Idle);
             }
         }

@@ -28,7 +28,8 @@ public sealed class CameraRosterTests
     {
         _roster.Put(new("gate", ["door"], []));
 
-        IEnumerable<bool?> states = ((string[])[EventTypes.CameraUp, EventTypes.DetectorDown, EventTypes.DetectorUp]).Select(type =>
+        IEnumerable<bool?> states =
+            ((string[])[EventTypes.CameraUp, EventTypes.DetectorDown, EventTypes.DetectorUp]).Select(type =>
         {
             _roster.Note(Numbered.Event(1) with { Type = type });
             return _roster.Current[0].IsUp;

@@ -1,8 +1,7 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Plane = Pipeline.Abstractions.Plane;
+using Pipeline.Abstractions;
 
 namespace Pipeline.Engine.Imaging.Jpeg;
 
@@ -56,8 +55,14 @@ internal sealed class BlockTransform
 
     public byte[] StepsInZigzag { get; }
 
-    private static int[] PlaceInZigzag { get; } =
-        [.. Enumerable.Range(0, Side * Side).Select(index => Array.IndexOf(Zigzag, index))];
+    /// <summary>For a row and a bit for each of its levels: those bits at their places in the zigzag.</summary>
+    private static ulong[] ZigzagBits { get; } =
+    [
+        .. from v in Enumerable.Range(0, Side)
+           let places = Enumerable.Range(0, Side).Select(u => Array.IndexOf(Zigzag, v * Side + u)).ToArray()
+           from found in Enumerable.Range(0, 1 << Side)
+           select places.Where((_, u) => (found >> u & 1) == 1).Aggregate(0UL, (bits, place) => bits | 1UL << place),
+    ];
 
     public static BlockTransform ForLuma(int quality) => new(LumaSteps, quality, 16, 235);
 
@@ -67,41 +72,49 @@ internal sealed class BlockTransform
     /// Fills <paramref name="levels"/> row by row. The plane's edge is repeated where the block reaches past it.
     /// </summary>
     /// <returns>A bit for each level that is not zero, at its place in the zigzag.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     public ulong Quantize(in Plane plane, int left, int top, Span<int> levels)
     {
-        ReadOnlySpan<Vector256<float>> cosines = MemoryMarshal.Cast<float, Vector256<float>>(Cosines);
-        Span<Vector256<float>> rows = stackalloc Vector256<float>[Side];
-        for (int y = 0; y < Side; y++)
+        // Down the columns first. Even frequencies see only the sums of mirrored rows, and odd ones only the differences.
+        ReadOnlySpan<byte> pixels = plane.Pixels;
+        Span<Vector256<float>> folded = stackalloc Vector256<float>[Side];
+        for (int y = 0; y < Side / 2; y++)
         {
-            rows[y] = Combine(cosines, FullRange(plane.Row(Math.Min(top + y, plane.Height - 1)), left));
+            Vector256<float> upper =
+                FullRange(pixels.Slice(Math.Min(top + y, plane.Height - 1) * plane.Stride, plane.Width), left);
+            Vector256<float> lower =
+                FullRange(pixels.Slice(Math.Min(top + Side - 1 - y, plane.Height - 1) * plane.Stride, plane.Width), left);
+            folded[2 * y] = upper + lower;
+            folded[2 * y + 1] = upper - lower;
         }
 
+        ReadOnlySpan<float> cosines = Cosines;
+        Span<float> columns = stackalloc float[Side * Side];
+        for (int v = 0; v < Side; v++)
+        {
+            int odd = v & 1;
+            (folded[odd] * cosines[v] + folded[2 + odd] * cosines[Side + v]
+                + (folded[4 + odd] * cosines[2 * Side + v] + folded[6 + odd] * cosines[3 * Side + v])).CopyTo(
+                    columns[(v * Side)..]);
+        }
+
+        // Then along the rows. The weights are read from memory, where one load fills a vector with each.
+        ReadOnlySpan<Vector256<float>> waves = MemoryMarshal.Cast<float, Vector256<float>>(cosines)[..Side];
         ulong nonZero = 0;
         for (int v = 0; v < Side; v++)
         {
-            Vector256<float> frequencies = Vector256<float>.Zero;
-            for (int y = 0; y < Side; y++)
-            {
-                frequencies = Vector256.MultiplyAddEstimate(rows[y], Vector256.Create(Cosines[y * Side + v]), frequencies);
-            }
-
+            ReadOnlySpan<float> weights = columns.Slice(v * Side, Side);
+            Vector256<float> frequencies =
+                waves[0] * weights[0] + waves[1] * weights[1] + (waves[2] * weights[2] + waves[3] * weights[3])
+                + (waves[4] * weights[4] + waves[5] * weights[5] + (waves[6] * weights[6] + waves[7] * weights[7]));
             Vector256<int> row = Vector256.ConvertToInt32Native(
                 Vector256.Round(frequencies * Vector256.Create(_inverseSteps, v * Side)));
             row.CopyTo(levels[(v * Side)..]);
-            for (uint found = (~Vector256.IsZero(row)).ExtractMostSignificantBits(); found != 0; found &= found - 1)
-            {
-                nonZero |= 1UL << PlaceInZigzag[v * Side + BitOperations.TrailingZeroCount(found)];
-            }
+            nonZero |= ZigzagBits[v << Side | (int)(~Vector256.IsZero(row)).ExtractMostSignificantBits()];
         }
 
         return nonZero;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Combine(ReadOnlySpan<Vector256<float>> rows, Vector256<float> weights) =>
-        rows[0] * weights[0] + rows[1] * weights[1] + (rows[2] * weights[2] + rows[3] * weights[3])
-        + (rows[4] * weights[4] + rows[5] * weights[5] + (rows[6] * weights[6] + rows[7] * weights[7]));
 
     /// <summary>Eight pixels from -128 to 127. The limits keep every level within the bits that the codes allow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

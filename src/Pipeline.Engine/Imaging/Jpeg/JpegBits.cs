@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace Pipeline.Engine.Imaging.Jpeg;
 
@@ -17,6 +18,7 @@ internal sealed class JpegBits : IDisposable
     public void Segment(byte kind, ReadOnlySpan<byte> content) =>
         Put([Marker, kind, (byte)((content.Length + 2) >> 8), (byte)(content.Length + 2), .. content]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Code code)
     {
         _pending = _pending << code.Length | code.Bits;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Pipeline.Abstractions;
 using Plane = Pipeline.Abstractions.Plane;
 
@@ -51,6 +52,7 @@ internal static class JpegWriter
         output.Segment(Scan, [3, 1, 0, 2, 0, 3, 0, 0, 63, 0]);
     }
 
+    [SkipLocalsInit]
     private static void WriteBlock(JpegBits output, BlockTransform transform, in Plane plane, int left, int top, ref int lastMean)
     {
         const int EndOfBlock = 0x00, SixteenZeros = 0xF0;
@@ -81,6 +83,7 @@ internal static class JpegWriter
     /// <summary>
     /// A code for the run of zeros and the level's length in bits, then those bits; negative levels are inverted.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void WriteLevel(JpegBits output, HuffmanTable table, int zeros, int level)
     {
         int length = 32 - BitOperations.LeadingZeroCount((uint)Math.Abs(level));
