@@ -33,11 +33,17 @@ public static class EventTypes
     /// <summary>A detector that was down works again.</summary>
     public const string DetectorUp = "detector_up";
 
+    /// <summary>A camera's picture has stayed covered, dark or dazzled, or turned away from its usual view.</summary>
+    public const string ViewLost = "view_lost";
+
+    /// <summary>The usual view is back, or the camera has stayed on a new one for long enough to take its place.</summary>
+    public const string ViewRestored = "view_restored";
+
     /// <summary>Every type that this version raises.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
         TrackStarted, TrackEnded, ZoneEntered, ZoneExited, ZoneLoitering, LineCrossed, CameraDown, CameraUp,
-        DetectorDown, DetectorUp,
+        DetectorDown, DetectorUp, ViewLost, ViewRestored,
     ];
 }
 

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Motion;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
 
@@ -47,6 +48,8 @@ internal sealed class Camera : IFeedObserver, IDisposable
     public FeedHealth Health => _output.Failure is var (reason, since)
         ? _feed.Health with { State = FeedState.Down, Reason = reason, Since = since }
         : _feed.Health;
+
+    public ViewState ViewState => Health.IsUp ? _output.ViewState : ViewState.Steady;
 
     /// <summary>Null if it has no detector.</summary>
     public DetectorHealth? Detector => _settings.Scene.Detection is null ? null : _output.Detector;

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Motion;
 using Pipeline.Engine.Rules;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
@@ -20,6 +21,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
     private long _sequence;
     private bool? _isUp;
     private string? _detectorProblem;
+    private bool _isViewLost;
     private long _detectedAt = context.Time.GetTimestamp();
     private (string Reason, DateTimeOffset Since)? _failure;
 
@@ -36,6 +38,8 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             }
         }
     }
+
+    public ViewState ViewState { get; private set; }
 
     public DetectorHealth Detector
     {
@@ -71,7 +75,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             }
 
             long began = context.Time.GetTimestamp();
-            _rules.Evaluate(frame.Frame, tracks, _ruleEvents);
+            _rules.Evaluate(frame.Frame, tracks, _ruleEvents, scene.View);
             context.Observer.StageTook(Stage.Rules, context.Time.GetElapsedTime(began));
 
             began = context.Time.GetTimestamp();
@@ -79,6 +83,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             Show(frame, tracks);
             AnnounceLocked(isUp: true, reason: null);
             AnnounceDetectorLocked(scene.DetectorProblem);
+            AnnounceViewLocked(scene.View);
             _detectedAt = scene.LastDetectionTimestamp;
             PublishRuleEvents();
             context.Observer.StageTook(Stage.Publish, context.Time.GetElapsedTime(began));
@@ -200,6 +205,20 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
         }
 
         _detectorProblem = problem;
+    }
+
+    private void AnnounceViewLocked(ViewStatus view)
+    {
+        if (view.IsLost != _isViewLost)
+        {
+            string reason = view.State == ViewState.Obscured
+                ? "the picture is covered, dark or dazzled."
+                : "the camera is turned away from its usual view.";
+            Announce(view.IsLost ? EventTypes.ViewLost : EventTypes.ViewRestored, view.IsLost ? reason : null);
+        }
+
+        _isViewLost = view.IsLost;
+        ViewState = view.State;
     }
 
     private void Announce(string type, string? reason) => Publish(

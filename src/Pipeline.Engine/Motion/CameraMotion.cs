@@ -1,121 +1,78 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Pipeline.Engine.Motion;
 
 /// <summary>
-/// Estimates how far the whole picture moved between two frames. Each of a few blocks is matched on its own, and the
-/// median counts, so that objects which fill less than half of the picture are not taken for the camera.
+/// Tells a camera that shakes from one that pans or zooms. Frames are aligned with a key frame and not with each other,
+/// so that a slow pan adds up and shaking does not.
 /// </summary>
-internal static class CameraMotion
+internal sealed class CameraMotion(LumaGrid grid)
 {
-    private const int BlocksPerSide = 4;
+    // In cells. Further from the key frame is a pan; block matching reaches a little further still.
+    private const float LargestShake = 2.5f;
+    private const float LargestZoom = 0.03f;
 
-    // In cells.
-    private const int Reach = 5;
+    // In cells. A picture that differs with less of a shift has changed its light.
+    private const float SmallestShift = 0.1f;
 
-    // The mean difference in grey levels below which a block has not moved, and no search is needed.
-    private const float StillBelow = 1.5f;
+    // While the camera moves, it goes on counting as moving at these speeds, in cells and shares each second.
+    private const float PanSpeed = 1.5f;
+    private const float ZoomSpeed = 0.02f;
+    private const double SettleSeconds = 0.7;
 
-    /// <returns>The shift in pixels. It is zero for a fixed camera.</returns>
-    public static Vector2 Estimate(LumaGrid grid)
+    private readonly float[] _key = new float[grid.Values.Length];
+    private bool _hasKey;
+    private double _movedAt = double.NegativeInfinity;
+    private Alignment _sinceMoved;
+
+    /// <summary>How far the picture has moved since the frame before, in pixels.</summary>
+    public Vector2 Shift { get; private set; }
+
+    /// <summary>How far shaking has put the picture from its resting place, in pixels.</summary>
+    public Vector2 Offset { get; private set; }
+
+    /// <summary>Whether it pans or zooms, or did a moment ago.</summary>
+    public bool IsMoving { get; private set; }
+
+    /// <summary>Call it after the grid has read a frame.</summary>
+    public void Update(double now)
     {
-        int width = (grid.Width - 2 * Reach) / BlocksPerSide, height = (grid.Height - 2 * Reach) / BlocksPerSide;
-        if (width < 2 || height < 2)
+        bool differs = _hasKey && BlockMatching.Differs(grid, _key);
+        Alignment? found = differs ? BlockMatching.Align(grid, _key) : default(Alignment);
+        Shift = found?.Shift - Offset ?? default;
+        Offset = found?.Shift ?? default;
+        if (HasMoved(found))
         {
-            return default;
+            _movedAt = now;
+            _sinceMoved = default;
         }
 
-        const int Blocks = BlocksPerSide * BlocksPerSide;
-        Block At(int i) => new(grid, Reach + i % BlocksPerSide * width, Reach + i / BlocksPerSide * height, width, height);
-        Span<float> xs = stackalloc float[Blocks], ys = stackalloc float[Blocks];
-        int changed = 0;
-        for (int i = 0; i < Blocks; i++)
+        IsMoving = now - _movedAt < SettleSeconds;
+        bool isRelit = differs && Offset.Length() < SmallestShift * grid.CellSize
+            && !(MathF.Abs(found?.Zoom ?? 0) > LargestZoom / 10);
+        if (!_hasKey || IsMoving || isRelit)
         {
-            changed += At(i).Difference(0, 0) >= StillBelow ? 1 : 0;
+            grid.Values.CopyTo(_key, 0);
+            Offset = default;
+            _hasKey = true;
         }
-
-        if (changed <= Blocks / 2)
-        {
-            return default;
-        }
-
-        int matched = 0;
-        for (int i = 0; i < Blocks; i++)
-        {
-            if (At(i).Match() is { } shift)
-            {
-                xs[matched] = shift.X;
-                ys[matched++] = shift.Y;
-            }
-        }
-
-        return matched < Blocks / 4 ? default : new Vector2(Median(xs[..matched]), Median(ys[..matched])) * grid.CellSize;
     }
 
-    private static float Median(Span<float> values)
+    private bool HasMoved(Alignment? found)
     {
-        values.Sort();
-        return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
-    }
-
-    private readonly record struct Block(LumaGrid Grid, int Left, int Top, int Width, int Height)
-    {
-        /// <returns>Null if no shift fits much better than the others, as on a blank wall or after a change of light.</returns>
-        public Vector2? Match()
+        if (found is not var (shift, zoom))
         {
-            const int Side = 2 * Reach + 1;
-            const float DistinctBelowShare = 0.5f;
-            Span<float> costs = stackalloc float[Side * Side];
-            int best = costs.Length / 2;
-            float sum = 0;
-            for (int i = 0; i < costs.Length; i++)
-            {
-                sum += costs[i] = Difference(i % Side - Reach, i / Side - Reach);
-            }
-
-            for (int i = 0; i < costs.Length; i++)
-            {
-                best = costs[i] < costs[best] ? i : best;
-            }
-
-            int x = best % Side, y = best / Side;
-            return x is 0 or Side - 1 || y is 0 or Side - 1 || !(costs[best] < DistinctBelowShare * sum / costs.Length)
-                ? null
-                : new Vector2(
-                    x - Reach + Refine(costs[best - 1], costs[best], costs[best + 1]),
-                    y - Reach + Refine(costs[best - Side], costs[best], costs[best + Side]));
+            // It turned too fast to follow.
+            return true;
         }
 
-        /// <summary>The mean absolute difference from the frame before, had the picture moved by this many cells.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public float Difference(int dx, int dy)
+        if (!IsMoving)
         {
-            const int MostRows = 8;
-            int step = Math.Max(1, Height / MostRows), rows = 0;
-            Vector<float> wide = default;
-            float rest = 0;
-            for (int y = Top; y < Top + Height; y += step, rows++)
-            {
-                ReadOnlySpan<float> before = Grid.Previous.AsSpan(y * Grid.Width + Left, Width);
-                ReadOnlySpan<float> after = Grid.Values.AsSpan((y + dy) * Grid.Width + Left + dx, Width);
-                int x = 0;
-                for (; x + Vector<float>.Count <= Width; x += Vector<float>.Count)
-                {
-                    wide += Vector.Abs(new Vector<float>(before[x..]) - new Vector<float>(after[x..]));
-                }
-
-                for (; x < Width; x++)
-                {
-                    rest += MathF.Abs(before[x] - after[x]);
-                }
-            }
-
-            return (Vector.Sum(wide) + rest) / (rows * Width);
+            return shift.Length() > LargestShake * grid.CellSize || MathF.Abs(zoom) > LargestZoom;
         }
 
-        // Absolute differences rise in a V round their minimum, not in a parabola.
-        private static float Refine(float before, float at, float after) =>
-            MathF.Max(before, after) > at ? (before - after) / (2 * (MathF.Max(before, after) - at)) : 0;
+        _sinceMoved = new Alignment(_sinceMoved.Shift + shift, _sinceMoved.Zoom + zoom);
+        return _sinceMoved.Shift.Length() > PanSpeed * SettleSeconds * grid.CellSize
+            || MathF.Abs(_sinceMoved.Zoom) > ZoomSpeed * SettleSeconds;
     }
 }

@@ -21,7 +21,6 @@ internal sealed class LumaGrid
         Width = frameWidth / CellSize;
         Height = frameHeight / CellSize;
         Values = new float[Width * Height];
-        Previous = new float[Values.Length];
         _sums = new ulong[Width * CellSize / PixelsPerWord];
     }
 
@@ -31,17 +30,13 @@ internal sealed class LumaGrid
 
     public int Height { get; }
 
-    public float[] Values { get; private set; }
-
-    /// <summary>The values of the frame before.</summary>
-    public float[] Previous { get; private set; }
+    public float[] Values { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(in Plane luma)
     {
         // Eight pixels are added at once, as four 16-bit sums in a word. The multiplication then adds those four.
         const ulong EachLane = 0x0001_0001_0001_0001;
-        (Values, Previous) = (Previous, Values);
         int words = CellSize / PixelsPerWord, rowStep = CellSize / SampledRows;
         float toMean = 1f / (SampledRows * CellSize);
         Span<ulong> sums = _sums;

@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Motion;
 using Pipeline.Engine.Tracking;
 
 namespace Pipeline.Engine.Rules;
@@ -8,6 +10,8 @@ namespace Pipeline.Engine.Rules;
 /// <summary>Turns one camera's tracks into events. One thread calls it; any may read its properties.</summary>
 internal sealed class SceneRules
 {
+    private const float MovedByShare = 0.25f;
+
     private readonly Dictionary<long, KnownTrack> _tracks = [];
     private readonly List<RuleEvent> _causedByApply = [];
     private readonly TentativePaths _tentative = new();
@@ -15,6 +19,7 @@ internal sealed class SceneRules
     private LineRule[] _lines = [];
     private ImmutableDictionary<string, int> _occupancy = [];
     private long _round;
+    private bool _isResting;
 
     public SceneRules(RuleSettings settings) => Apply(settings);
 
@@ -40,30 +45,35 @@ internal sealed class SceneRules
     }
 
     /// <summary>Adds what happened on this frame. A track that is no longer in <paramref name="tracks"/> has ended.</summary>
-    public void Evaluate(in Frame frame, IReadOnlyList<TrackSnapshot> tracks, List<RuleEvent> into)
+    /// <param name="view">Zones and lines rest while the camera pans or zooms, and allow for its shaking.</param>
+    public void Evaluate(in Frame frame, IReadOnlyList<TrackSnapshot> tracks, List<RuleEvent> into, ViewStatus view = default)
     {
+        _isResting = view.State == ViewState.Moving;
+        Box shake = frame.ToSource(new Box(view.Offset.X, view.Offset.Y, 0, 0));
         BeginRound(into);
         for (int i = 0; i < tracks.Count; i++)
         {
             TrackSnapshot track = tracks[i];
-            if (track.State == TrackState.Tentative && track.Box.IsValid && !_tracks.ContainsKey(track.Id))
+            Box steadied = track.Box with { X = track.Box.X - shake.X, Y = track.Box.Y - shake.Y };
+            var foot = FootPoint.Of(steadied, frame.SourceWidth, frame.SourceHeight);
+            if (track.State == TrackState.Tentative && track.Box.IsValid && !_isResting && !_tracks.ContainsKey(track.Id))
             {
-                _tentative.Add(track.Id, FootPoint.Of(track.Box, frame.SourceWidth, frame.SourceHeight), frame.Timestamp, _round);
+                _tentative.Add(track.Id, foot, frame.Timestamp, _round);
             }
             else if (track.State == TrackState.Active && track.Box.IsValid)
             {
                 // The events carry the present box, which is the one that their snapshot shows.
-                foreach (var (foot, time) in CollectionsMarshal.AsSpan(_tentative.Take(track.Id)))
+                foreach (var (earlier, time) in CollectionsMarshal.AsSpan(_tentative.Take(track.Id)))
                 {
-                    Evaluate(track, foot, time, into);
+                    Evaluate(track, earlier, time, into);
                 }
 
-                Evaluate(track, FootPoint.Of(track.Box, frame.SourceWidth, frame.SourceHeight), frame.Timestamp, into);
+                Evaluate(track, foot, frame.Timestamp, into);
             }
             else if (track.State != TrackState.Ended && _tracks.TryGetValue(track.Id, out KnownTrack known))
             {
                 // A hidden track's box is a guess, so it stays where it was last seen.
-                _tracks[track.Id] = known with { Round = _round };
+                _tracks[track.Id] = known with { Round = _round, IsDisplaced = known.IsDisplaced || _isResting };
             }
 
             if (track.IsUnverified)
@@ -103,15 +113,20 @@ internal sealed class SceneRules
             into.Add(new RuleEvent(EventTypes.TrackStarted, track));
         }
 
-        _tracks[track.Id] = new KnownTrack(track, known.Since, now, _round);
-        foreach (ZoneRule zone in track.IsUnverified ? [] : _zones)
+        // What only the camera's motion has put somewhere else keeps its zones, until it moves by itself.
+        bool isDisplaced = _isResting || known.IsDisplaced;
+        Vector2? placedAt = isDisplaced ? foot.Pixels
+            : known.PlacedAt is { } place && Vector2.Distance(place, foot.Pixels) < MovedByShare * foot.ObjectSize ? place
+            : null;
+        _tracks[track.Id] = new KnownTrack(track, known.Since, now, _round, placedAt);
+        foreach (ZoneRule zone in track.IsUnverified || placedAt is not null ? [] : _zones)
         {
             zone.Evaluate(track, foot, masked, now, into);
         }
 
         foreach (LineRule line in _lines)
         {
-            if (masked)
+            if (masked || isDisplaced)
             {
                 line.Forget(track.Id);
             }
@@ -156,5 +171,8 @@ internal sealed class SceneRules
         into.Add(new RuleEvent(EventTypes.TrackEnded, known.Track) { Duration = known.LastSeen - known.Since });
     }
 
-    private readonly record struct KnownTrack(TrackSnapshot Track, TimeSpan Since, TimeSpan LastSeen, long Round);
+    /// <param name="PlacedAt">Where the camera's motion left it, if it has not moved since.</param>
+    /// <param name="IsDisplaced">The camera moved while it was hidden.</param>
+    private readonly record struct KnownTrack(
+        TrackSnapshot Track, TimeSpan Since, TimeSpan LastSeen, long Round, Vector2? PlacedAt, bool IsDisplaced = false);
 }

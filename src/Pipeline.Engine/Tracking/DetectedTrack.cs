@@ -66,6 +66,7 @@ internal sealed class DetectedTrack : Track
 
         // A tracker that searches for what the detector says is gone finds whatever hid it.
         bool learn = State != TrackState.Hidden, search = learn || WasDetected || IsParked(current, setup);
+        learn &= !current.IsObscured;
         _stationary.Shift(current.CameraShift);
         _active.Advance(current, search, learn, IsOccluded);
         _challenger?.Advance(current, search, learn, IsOccluded);
@@ -104,7 +105,7 @@ internal sealed class DetectedTrack : Track
         double interval = State switch
         {
             TrackState.Tentative => age / 2,
-            TrackState.Hidden => Math.Max(_parameters.HiddenCheckSeconds, (_checkedAt - _detectedAt) / 2),
+            TrackState.Hidden => Math.Clamp((_checkedAt - _detectedAt) / 2, _parameters.HiddenCheckSeconds, 1),
             _ => Math.Min(
                 Math.Min(age, _parameters.TravelBetweenChecks * size / Velocity.Length()),
                 isUnsure ? Math.Max(_parameters.UnsureSeconds, parkedFor / 4) : Math.Max(_parameters.SteadySeconds, parkedFor)),
@@ -165,7 +166,8 @@ internal sealed class DetectedTrack : Track
             return TrackState.Active;
         }
 
-        if (IsOccluded && IsParked(current, setup))
+        if ((IsOccluded && IsParked(current, setup))
+            || (current.IsObscured && current.Now - _detectedAt < _parameters.AbandonedSeconds))
         {
             _accountedForAt = current.Now;
         }

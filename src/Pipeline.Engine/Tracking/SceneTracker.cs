@@ -1,4 +1,3 @@
-using System.Numerics;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Detectors.Planning;
@@ -20,7 +19,7 @@ internal sealed class SceneTracker : IDisposable
     private readonly List<TrackSnapshot> _snapshots = [];
     private readonly List<TrackSnapshot> _endedBetweenFrames = [];
     private readonly SceneDemand _demand = new();
-    private LumaGrid? _grid;
+    private PictureMotion? _motion;
     private SceneSetup _setup;
     private TimeSpan _clock;
 
@@ -49,6 +48,9 @@ internal sealed class SceneTracker : IDisposable
 
     /// <summary>Tracks for which it is true are detected more often.</summary>
     public LineProximity? IsNearLine { get; set; }
+
+    /// <summary>What the picture did as a whole on the last frame.</summary>
+    public ViewStatus View => _setup.Options.MovingCamera ? default : _motion?.View ?? default;
 
     /// <inheritdoc cref="DetectionStage.Problem"/>
     public string? DetectorProblem => _detection.Problem;
@@ -172,29 +174,25 @@ internal sealed class SceneTracker : IDisposable
         _snapshots.Clear();
         _snapshots.AddRange(_endedBetweenFrames);
         _endedBetweenFrames.Clear();
-        return new TimedFrame(frame, _clock.TotalSeconds) { CameraShift = MeasureMotion(frame) };
-    }
 
-    /// <returns>How far the picture has moved since the last frame.</returns>
-    private Vector2 MeasureMotion(in Frame frame)
-    {
-        if (!_setup.HasDetector)
+        // Following one target through a file needs none of this, and is timed against its peers.
+        if (_setup.HasDetector || _mode == DetectionMode.Background)
         {
-            _grid = null;
-            _demand.Activity = null;
-            return default;
+            _motion ??= new PictureMotion(frame.Width, frame.Height);
+            _motion.Update(frame, _clock.TotalSeconds);
         }
 
-        bool isFirst = _grid is null;
-        _grid ??= new LumaGrid(frame.Width, frame.Height);
-        _grid.Read(frame.Luma);
-        return isFirst ? default : CameraMotion.Estimate(_grid);
+        return new TimedFrame(frame, _clock.TotalSeconds)
+        {
+            CameraShift = _motion?.Shift ?? default,
+            IsObscured = View.State == ViewState.Obscured,
+        };
     }
 
     private void DescribeDemand(in TimedFrame current)
     {
         _tracks.Describe(_demand, current, _setup, IsNearLine);
-        _demand.Activity = _detection.UsesActivity ? _demand.Activity ?? new ActivityMap(_grid!) : null;
+        _demand.Activity = _detection.UsesActivity ? _demand.Activity ?? _motion!.CreateActivityMap() : null;
         if (_demand.Activity is { } activity)
         {
             _tracks.Explain(activity);
@@ -206,7 +204,7 @@ internal sealed class SceneTracker : IDisposable
     {
         _detection.Restart();
         _tracks.ForgetScene();
-        _grid = null;
+        _motion = null;
         _demand.Activity = null;
     }
 

@@ -46,6 +46,9 @@ internal sealed record TrackingOptions : IValidatableObject
     [Range(0.1, 3600)]
     public double DetectorTimeoutSeconds { get; set; } = 30;
 
+    [Description("The camera is meant to move, as on a vehicle. Its rules never rest, and it raises no view_lost.")]
+    public bool MovingCamera { get; set; }
+
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => StartScores
         .Where(score => score.Value is < 0 or > 1)
         .Select(score => new ValidationResult($"the score for \"{score.Key}\" must be from 0 to 1.", [nameof(StartScores)]));

@@ -188,7 +188,7 @@ internal sealed record TrackingParameters
     /// <summary>While its detector is down, a track leaves its zones after this long undetected.</summary>
     public double UnverifiedSeconds { get; init; } = 10;
 
-    /// <summary>And it ends after this long.</summary>
+    /// <summary>And it ends after this long, as does a track in a picture that stays dark or covered.</summary>
     public double AbandonedSeconds { get; init; } = 60;
 
     // Asking for detections, with every: auto

@@ -10,6 +10,9 @@ internal readonly record struct TimedFrame(Frame Frame, double Now)
     /// <summary>How far the camera's own motion has moved the picture since the frame before, in pixels.</summary>
     public Vector2 CameraShift { get; init; }
 
+    /// <summary>The picture has lost most of its detail, so that an object which is not found may still be there.</summary>
+    public bool IsObscured { get; init; }
+
     /// <summary>The share of <paramref name="box"/> that lies in the picture.</summary>
     public float VisibleShare(Box box) => box.Intersect(Frame.Bounds).Area / box.Area;
 

@@ -88,6 +88,7 @@ internal sealed class LocalCameraDirectory(LocalCameras cameras, TimeProvider ti
             FramesDropped = metrics.FramesDropped,
             DetectorProblem = camera.Detector?.Problem,
             DetectionAgeSeconds = camera.Detector is { } detector ? Math.Round(detector.Age.TotalSeconds, 3) : null,
+            View = camera.ViewState,
             Restarts = metrics.Restarts,
             Zones = [.. info.Zones.Select(zone => zone with { Occupancy = occupancy.GetValueOrDefault(zone.Name) })],
         };

@@ -1,4 +1,5 @@
 using Pipeline.Engine.Cameras;
+using Pipeline.Engine.Motion;
 using Pipeline.Engine.Rules;
 using Pipeline.Engine.Video;
 
@@ -22,6 +23,9 @@ internal sealed record CameraInfo
 
     /// <summary>The time since the last frame, or since the start if there has been none.</summary>
     public double FrameAgeSeconds { get; init; }
+
+    /// <summary>What its picture does as a whole. Zones and lines rest while it is moving.</summary>
+    public ViewState View { get; init; }
 
     /// <summary>The number of active tracks.</summary>
     public int Tracks { get; init; }

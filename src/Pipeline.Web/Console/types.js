@@ -15,6 +15,7 @@
  * @property {"starting" | "up" | "down" | "ended"} state
  * @property {string | null} reason
  * @property {string} since
+ * @property {"steady" | "moving" | "obscured" | "turnedAway"} view
  * @property {number} frameAgeSeconds
  * @property {number} tracks
  * @property {number} framesProcessed

@@ -26,7 +26,7 @@ public sealed class CameraMotionTests
     [Fact]
     public void A_large_object_a_change_of_light_and_a_blank_picture_are_no_camera_motion()
     {
-        Assert.Equal(default, Estimate(640, 480, (x, y) => Texture(x < 250 ? x - 16 : x, y)));
+        Assert.InRange(Estimate(640, 480, (x, y) => Texture(x < 250 ? x - 16 : x, y)).Length(), 0, 1);
         Assert.InRange(Estimate(640, 480, (x, y) => Texture(x, y) + 30).Length(), 0, 1);
         Assert.Equal(default, Estimate(640, 480, (_, _) => 16));
         Assert.Equal(default, Estimate(20, 7, (x, y) => Texture(x - 8, y)));
@@ -38,6 +38,7 @@ public sealed class CameraMotionTests
     private static Vector2 Estimate(int width, int height, Func<float, float, float> second)
     {
         var grid = new LumaGrid(width, height);
+        var motion = new CameraMotion(grid);
         foreach (Func<float, float, float> shade in (Func<float, float, float>[])[Texture, second])
         {
             byte[] pixels = new byte[width * height];
@@ -47,8 +48,9 @@ public sealed class CameraMotionTests
             }
 
             grid.Read(new Pipeline.Abstractions.Plane(pixels, width, height, width));
+            motion.Update(0);
         }
 
-        return CameraMotion.Estimate(grid);
+        return motion.Shift;
     }
 }

@@ -40,6 +40,9 @@ internal sealed class World
 
     public double Fps { get; set; } = 10;
 
+    /// <summary>The brightness at a pixel. Without it, the picture is a plain grey.</summary>
+    public Func<int, int, byte>? Background { get; set; }
+
     public TimeSpan Time { get; set; }
 
     public Thing[] On(in Frame frame) => _history[frame.Index];
@@ -56,6 +59,11 @@ internal sealed class World
         PooledFrame frame = pool.Rent(Frame.PackedLength(Size.Width, Size.Height));
         _pixels = frame.Pixels;
         Array.Fill(_pixels, (byte)128);
+        for (int i = 0; Background is not null && i < Size.Width * Size.Height; i++)
+        {
+            _pixels[i] = Background(i % Size.Width, i / Size.Width);
+        }
+
         Things.Where(thing => thing.Visible).ToList().ForEach(Paint);
         frame.FollowsBreak = false;
         frame.Frame = Frame.FromPacked(_pixels, Size.Width, Size.Height, _index++, Time) with

@@ -15,6 +15,8 @@ export const EVENT_TYPES = {
   camera_up: { label: "Camera up", tone: "good" },
   detector_down: { label: "Detector down", tone: "bad" },
   detector_up: { label: "Detector up", tone: "good" },
+  view_lost: { label: "View lost", tone: "bad" },
+  view_restored: { label: "View restored", tone: "good" },
 };
 
 /**

@@ -15,13 +15,18 @@ const STATES = {
   ended: { word: "Ended", tone: "none" },
 };
 
+const VIEWS = { moving: "Moving: rules rest", obscured: "Covered or dark", turnedAway: "Turned away" };
+
 /** @param {Camera} camera */
-export function healthBadge({ state, frameAgeSeconds, detectorProblem }) {
+export function healthBadge({ state, frameAgeSeconds, detectorProblem, view }) {
   if (worker.problem) {
     return badge("Unknown", "none");
   }
   if (state === "up" && detectorProblem) {
     return badge("Not detecting", "bad");
+  }
+  if (state === "up" && view !== "steady" && frameAgeSeconds <= STALE_SECONDS) {
+    return badge(VIEWS[view], "warn");
   }
   return state === "up" && frameAgeSeconds > STALE_SECONDS
     ? badge("Stalled", "warn")
