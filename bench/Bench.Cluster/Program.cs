@@ -8,7 +8,8 @@ if (args is ["node", var redis, var port, var list])
 }
 
 int[] numbers = [.. args.Select(text => int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : 0)];
-(int cameras, int nodes) = (numbers.FirstOrDefault(1000), numbers.Skip(1).FirstOrDefault(4));
+int cameras = numbers.FirstOrDefault(1000);
+int nodes = numbers.Skip(1).FirstOrDefault(4);
 if (numbers.Length > 2 || nodes < 2 || cameras <= nodes || cameras > 4096)
 {
     Console.Error.WriteLine(

@@ -60,9 +60,9 @@ internal static class Robustness
 
     private static TargetScore[] Play(TrackerSet trackers, IReadOnlyList<PooledFrame> frames, Func<int, Box?> labels, Trial trial)
     {
-        int[] labelled = [.. Enumerable.Range(0, frames.Count).Where(i => labels(i) is not null)];
+        int[] labeled = [.. Enumerable.Range(0, frames.Count).Where(i => labels(i) is not null)];
         List<int> order = [];
-        for (int i = labelled[(int)(trial.Start * (labelled.Length - 1))]; i >= labelled[0] && i <= labelled[^1]; i += trial.Step)
+        for (int i = labeled[(int)(trial.Start * (labeled.Length - 1))]; i >= labeled[0] && i <= labeled[^1]; i += trial.Step)
         {
             order.Add(i);
         }
@@ -72,11 +72,11 @@ internal static class Robustness
         TimeSpan interval = (frames[^1].Frame.Timestamp - frames[0].Frame.Timestamp) / (frames.Count - 1) * Math.Abs(trial.Step);
         return [.. trackers.Entrants.Select(entrant =>
         {
-            using var follower = new SingleTargetFileTracker(entrant.Tracker, trial.Disturb(truth[0]!.Value));
+            using var tracker = new SingleTargetFileTracker(entrant.Tracker, trial.Disturb(truth[0]!.Value));
             return new TargetScore(truth, [.. order.Select((source, k) =>
             {
                 using var frame = PooledFrame.CopyOf(frames[source].Frame with { Index = k, Timestamp = interval * k });
-                return follower.Process(frame)[0].Box;
+                return tracker.Process(frame)[0].Box;
             })]);
         })];
     }

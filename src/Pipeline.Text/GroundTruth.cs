@@ -10,7 +10,12 @@ internal sealed class GroundTruth
     private readonly Box?[] _boxes;
     private readonly int _origin;
 
-    private GroundTruth(string path, Box?[] boxes, int origin) => (Path, _boxes, _origin) = (path, boxes, origin);
+    private GroundTruth(string path, Box?[] boxes, int origin)
+    {
+        Path = path;
+        _boxes = boxes;
+        _origin = origin;
+    }
 
     public string Path { get; }
 

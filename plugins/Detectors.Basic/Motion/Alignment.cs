@@ -40,7 +40,7 @@ internal sealed class Alignment(CellGrid grid, Background background)
         _landmarkAge = 0;
     }
 
-    /// <summary>Returns whether the camera has moved since the last look.</summary>
+    /// <summary>Returns whether the camera has moved since the last frame.</summary>
     /// <param name="isUnsteady">Whether it moved lately, so that even a slight move is worth finding.</param>
     public bool Follow(float[] picture, float elapsedSeconds, bool isUnsteady)
     {

@@ -5,7 +5,7 @@ namespace Detectors.Basic.Motion;
 /// <summary>What stays about the same in an object's blobs.</summary>
 internal readonly struct Appearance(Blob blob)
 {
-    // Standard deviations from look to look: of the log of the area, and of the mean brightness.
+    // Standard deviations from frame to frame: of the log of the area, and of the mean brightness.
     private const float AreaSpread = 0.6f;
     private const float LumaSpread = 25;
 

@@ -18,7 +18,7 @@ internal sealed class Background(CellGrid grid, float threshold)
 
     private readonly float[] _restlessness = grid.NewPlane<float>();
     private readonly float[] _restingLuma = grid.NewPlane<float>();
-    private int _looks;
+    private int _frames;
 
     /// <summary>Levels are kept beyond black and white, so that what glare has clipped comes back after it.</summary>
     public float[][] Channels { get; } = [grid.NewPlane<float>(), grid.NewPlane<float>(), grid.NewPlane<float>()];
@@ -55,7 +55,7 @@ internal sealed class Background(CellGrid grid, float threshold)
         Array.Clear(_restlessness);
         Array.Clear(Resting);
         Array.Clear(Changed);
-        _looks = 1;
+        _frames = 1;
     }
 
     /// <summary>
@@ -66,7 +66,7 @@ internal sealed class Background(CellGrid grid, float threshold)
     /// <param name="objects">In the picture's cells.</param>
     public void Move(float[][] picture, in Matrix3x2 transform, ReadOnlySpan<Trail> objects)
     {
-        float[] moved = Difference; // Free until the next look.
+        float[] moved = Difference; // Free until the next frame.
         for (int c = 0; c < Channels.Length; c++)
         {
             Warp.Resample(grid, Channels[c], transform, picture[c], moved);
@@ -93,7 +93,7 @@ internal sealed class Background(CellGrid grid, float threshold)
     public void Observe(float[][] picture, float elapsedSeconds, bool isUnsteady)
     {
         // The first pictures are averaged evenly, so that the noise of the very first does not linger.
-        _looks = Math.Min(_looks + 1, 1000);
+        _frames = Math.Min(_frames + 1, 1000);
         float rate = 1 - MathF.Exp(-elapsedSeconds / MemorySeconds);
         Lighting.Accept(rate);
         for (int c = 0; c < Channels.Length; c++)
@@ -102,7 +102,7 @@ internal sealed class Background(CellGrid grid, float threshold)
         }
 
         Relight(_restingLuma, Lighting.Changes[0]);
-        Compare(picture, _looks <= 8 ? MathF.Max(rate, 1f / _looks) : rate, rate, elapsedSeconds, isUnsteady);
+        Compare(picture, _frames <= 8 ? MathF.Max(rate, 1f / _frames) : rate, rate, elapsedSeconds, isUnsteady);
     }
 
     /// <summary>Takes a region, and the partly covered cells around it, for background from now on.</summary>
@@ -166,7 +166,7 @@ internal sealed class Background(CellGrid grid, float threshold)
             Vector<float> dy = LightChange.Clip(nowY[i]) - LightChange.Clip(y[i]), du = nowU[i] - u[i], dv = nowV[i] - v[i];
             var difference = dy * dy * weightY + du * du * weightU + dv * dv * weightV;
 
-            // Leaves and water earn a higher threshold.
+            // Cells that keep changing, such as leaves and water, get a higher threshold.
             var limit = Vector.MaxNative(Vector<float>.One, restlessness[i] * VarianceMargin);
             var changed = Vector.GreaterThan(difference, limit);
             var learning = Vector.ConditionalSelect(changed, Vector<float>.Zero, Vector<float>.One);
@@ -181,7 +181,7 @@ internal sealed class Background(CellGrid grid, float threshold)
         }
     }
 
-    /// <summary>Rest is measured from where it began, so it does not depend on the rate of looks.</summary>
+    /// <summary>Rest is measured from where it began, so it does not depend on the frame rate.</summary>
     private void Mark(float[][] picture, int i, Vector<float> difference, Vector<float> limit, float elapsed, bool isUnsteady)
     {
         var changed = Vector.GreaterThan(isUnsteady ? DifferenceFromNeighbors(picture, i) : difference, limit);

@@ -6,7 +6,7 @@ namespace Detectors.Basic.Motion;
 /// <summary>The blobs of the last seconds that came to nothing, and so how many like them to expect.</summary>
 internal sealed class Clutter(CellGrid grid)
 {
-    // How many blobs of one appearance a look is expected to hold by chance, before any clutter has been seen.
+    // How many blobs of one appearance a frame is expected to hold by chance, before any clutter has been seen.
     private const float CalmClutter = 0.01f;
     private const float CalmSpecks = 0.1f;
     private const float CalmLargeSolids = 0.002f;
@@ -21,8 +21,8 @@ internal sealed class Clutter(CellGrid grid)
     // Solid blobs that look alike are mostly a group of people, not clutter.
     private const float SolidClutterShare = 0.1f;
 
-    // One lost blob does not mean one in every look.
-    private const int LeastClutterLooks = 5;
+    // One lost blob does not mean one in every frame.
+    private const int LeastClutterFrames = 5;
 
     // The largest flake or insect, as a share of the picture.
     private const float SpeckShare = 0.01f;
@@ -30,9 +30,9 @@ internal sealed class Clutter(CellGrid grid)
     // At first a flake is joined to its dark ghost, since the background was taken from a picture with flakes in it.
     private const float GhostSeconds = 1;
 
-    private readonly List<(Appearance Appearance, Box Box, double Time, long Look)> _blobs = [];
+    private readonly List<(Appearance Appearance, Box Box, double Time, long Frame)> _blobs = [];
     private double _time;
-    private long _looks;
+    private long _frames;
 
     public void Clear()
     {
@@ -43,7 +43,7 @@ internal sealed class Clutter(CellGrid grid)
     public void Advance(float elapsedSeconds)
     {
         _time += elapsedSeconds;
-        _looks++;
+        _frames++;
         int old = Math.Max(0, _blobs.Count - MostClutter);
         while (old < _blobs.Count && _time - _blobs[old].Time > ClutterSeconds)
         {
@@ -53,17 +53,17 @@ internal sealed class Clutter(CellGrid grid)
         _blobs.RemoveRange(0, old);
     }
 
-    public void Add(Blob blob) => _blobs.Add((new Appearance(blob), blob.Box, _time, _looks));
+    public void Add(Blob blob) => _blobs.Add((new Appearance(blob), blob.Box, _time, _frames));
 
     /// <summary>Whether it could be a flake or an insect.</summary>
     public bool IsSpeck(Blob blob) => blob.Cells.Count < SpeckShare * grid.Count
         && (blob.IsGlow || (_time < GhostSeconds && 4 * blob.Cells.Brighter > blob.Cells.Count));
 
-    /// <summary>How many new objects like this blob a look is expected to hold.</summary>
+    /// <summary>How many new objects like this blob a frame is expected to hold.</summary>
     public float NewObjects(Blob blob) => IsSpeck(blob) ? SpeckObjects : Calm(blob);
 
-    /// <summary>How many blobs like this one a look would hold that are no objects, if everywhere were like its place.</summary>
-    /// <param name="alikeNow">How many like it the latest look holds that no object accounts for.</param>
+    /// <summary>How many blobs like this one a frame would hold that are no objects, if everywhere were like its place.</summary>
+    /// <param name="alikeNow">How many like it the latest frame holds that no object accounts for.</param>
     public float Expected(Blob blob, float alikeNow)
     {
         var appearance = new Appearance(blob);
@@ -76,8 +76,8 @@ internal sealed class Clutter(CellGrid grid)
             alike += appearance.Likeness(old.Appearance) * (isNear ? 1 + 1 / (NearShare * NearShare) : 1) / 2;
         }
 
-        float perLook = _blobs.Count > 0 ? alike / (_looks - _blobs[0].Look + LeastClutterLooks) : 0;
-        return Calm(blob) + MathF.Max(perLook, alikeNow) * (IsSubstantial(blob) ? SolidClutterShare : 1);
+        float perFrame = _blobs.Count > 0 ? alike / (_frames - _blobs[0].Frame + LeastClutterFrames) : 0;
+        return Calm(blob) + MathF.Max(perFrame, alikeNow) * (IsSubstantial(blob) ? SolidClutterShare : 1);
     }
 
     private bool IsSubstantial(Blob blob) => blob.IsSolid && !blob.IsGlow && !IsSpeck(blob);

@@ -5,7 +5,7 @@ using Pipeline.Abstractions;
 namespace Detectors.Basic.Motion;
 
 /// <summary>
-/// Links each look's blobs to those before, and weighs each link against the clutter of the last seconds: a sequential
+/// Links each frame's blobs to those before, and weighs each link against the clutter of the last seconds: a sequential
 /// likelihood ratio test. In a calm scene two sightings prove an object; in snow, what looks like a flake needs many.
 /// </summary>
 internal sealed class Evidence(CellGrid grid)

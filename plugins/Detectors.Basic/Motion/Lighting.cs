@@ -61,7 +61,7 @@ internal sealed class Lighting(CellGrid grid, float threshold)
             _unclipped += isClipped ? 0 : 1;
         }
 
-        // Any light that is strong or weak enough explains a blank picture.
+        // A blank picture fits any large enough change of light, so its fit proves nothing.
         if (_isMeasured && _unclipped < _usuallyUnclipped / 2 - Samples / 16)
         {
             return false;

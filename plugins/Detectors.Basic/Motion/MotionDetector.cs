@@ -7,8 +7,8 @@ internal sealed class MotionDetector(MotionOptions options) : IListsClasses, ILe
 {
     public const string Class = "motion";
 
-    private WatchedScene? _scene;
-    private TimeSpan _lastLook;
+    private BackgroundSubtractor? _subtractor;
+    private TimeSpan _lastTimestamp;
 
     public IReadOnlyList<string> Classes { get; } = [Class];
 
@@ -22,13 +22,13 @@ internal sealed class MotionDetector(MotionOptions options) : IListsClasses, ILe
             return [];
         }
 
-        if (_scene?.Grid != grid)
+        if (_subtractor?.Grid != grid)
         {
-            _scene = new WatchedScene(grid, options);
+            _subtractor = new BackgroundSubtractor(grid, options);
         }
 
-        float elapsedSeconds = (float)Math.Max(0, frame.Timestamp.TotalSeconds - _lastLook.TotalSeconds);
-        _lastLook = frame.Timestamp;
-        return _scene.Look(frame, elapsedSeconds);
+        float elapsedSeconds = (float)Math.Max(0, frame.Timestamp.TotalSeconds - _lastTimestamp.TotalSeconds);
+        _lastTimestamp = frame.Timestamp;
+        return _subtractor.Detect(frame, elapsedSeconds);
     }
 }

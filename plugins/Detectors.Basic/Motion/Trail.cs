@@ -3,7 +3,7 @@ using Pipeline.Abstractions;
 
 namespace Detectors.Basic.Motion;
 
-/// <summary>One blob followed from look to look, with the evidence that it is an object. Lengths are in cells.</summary>
+/// <summary>One blob followed from frame to frame, with the evidence that it is an object. Lengths are in cells.</summary>
 internal struct Trail(Blob first, float logOdds)
 {
     /// <summary>The score of what may yet prove an object. It opens a gate, and confirms no track.</summary>
@@ -14,7 +14,7 @@ internal struct Trail(Blob first, float logOdds)
     private const float MostLogOdds = 8;
     private const float MissLogOddsPerSecond = 4;
 
-    // Looks that are closer in time than this repeat each other, and share the evidence of one.
+    // Frames that are closer in time than this repeat each other, and share the evidence of one.
     private const float IndependentSeconds = 0.15f;
 
     // Standard deviations, in the blob's own sizes: of its place, of an unknown speed, and of a change of speed.

@@ -64,7 +64,7 @@ internal sealed class View
 
     /// <summary>Returns the objects, or null, with nothing learnt, when the picture is not of this view.</summary>
     /// <param name="mostNoiseGrowth">How many times noisier than the last the picture may be.</param>
-    public IReadOnlyList<Detection>? Look(float elapsedSeconds, float mostNoiseGrowth)
+    public IReadOnlyList<Detection>? Detect(float elapsedSeconds, float mostNoiseGrowth)
     {
         Matrix3x2 before = _alignment.Transform;
         bool hasMoved = _alignment.Follow(_picture[0], elapsedSeconds, _steadySeconds < UnsteadySeconds);

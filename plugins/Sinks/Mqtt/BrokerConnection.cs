@@ -21,7 +21,7 @@ internal sealed class BrokerConnection : IAsyncDisposable
     // Mosquitto's default. MQTT 3.1.1 gives a broker no way to name its own.
     private const int LargestSendQuota = 20;
 
-    // States and entities are shorter. Of a picture it only matters that it is there.
+    // States and entities are shorter than this. For a picture, only its presence is compared.
     private const int LongestText = 4096;
 
     // Brokers answer a payload above their limit with this code, which MQTTnet does not name, or with an error of their own.

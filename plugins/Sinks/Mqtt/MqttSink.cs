@@ -12,7 +12,7 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
     private readonly MqttOptions _options;
     private readonly Topics _topics;
     private readonly BrokerConnection _broker;
-    private readonly Announcer _announcer;
+    private readonly StatePublisher _states;
     private IReadOnlyList<CameraOutline> _cameras = [];
     private DateTimeOffset _connectedAt;
     private bool _subscribingFailed;
@@ -23,7 +23,7 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
         _options = options;
         _topics = new Topics(options.TopicPrefix, context);
         _broker = new BrokerConnection(options, context, _topics.Availability);
-        _announcer = new Announcer(options, context.InCluster, _topics, _broker);
+        _states = new StatePublisher(options, context.InCluster, _topics, _broker);
     }
 
     public async Task RefreshAsync(IReadOnlyList<CameraOutline> cameras, CancellationToken cancellation)
@@ -34,7 +34,7 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
             await ConnectAsync(cancellation);
         }
 
-        await _announcer.AnnounceAsync(cameras, cancellation);
+        await _states.AnnounceAsync(cameras, cancellation);
     }
 
     /// <summary>The event goes last, so that whoever acts on it finds the picture and the states up to date.</summary>
@@ -47,7 +47,7 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
 
         string name = cameraEvent.Camera;
         bool isLate = IsLate(cameraEvent);
-        await _announcer.FollowAsync(cameraEvent, isLate, cancellation);
+        await _states.FollowAsync(cameraEvent, isLate, cancellation);
 
         // Some brokers hang up on a picture that is too large, so an event's second try goes without it.
         if (_options.Snapshots && !snapshot.IsEmpty && _lastPictured != cameraEvent.Id)
@@ -88,13 +88,13 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
     {
         await _broker.OpenAsync(cancellation);
         _connectedAt = DateTimeOffset.UtcNow;
-        Action<string, string> hear = _announcer.Restart();
+        Action<string, string> hear = _states.Restart();
 
         // Some brokers hang up on a subscription that they do not allow, so the next connection goes without.
         if (!_subscribingFailed)
         {
             _subscribingFailed = true;
-            await _broker.SubscribeAsync(_announcer.Filters, hear, cancellation);
+            await _broker.SubscribeAsync(_states.Filters, hear, cancellation);
         }
 
         _subscribingFailed = false;

@@ -39,11 +39,16 @@ internal static class GroundTruthScorer
 
     private static Box? MostOverlapped(ReadOnlySpan<Box> labels, Box box)
     {
-        (Box? best, float most) = (null, 0);
+        Box? best = null;
+        float bestIoU = 0;
         foreach (Box label in labels)
         {
             float iou = label.IoU(box);
-            (best, most) = iou > most ? (label, iou) : (best, most);
+            if (iou > bestIoU)
+            {
+                best = label;
+                bestIoU = iou;
+            }
         }
 
         return best;

@@ -109,7 +109,7 @@ internal sealed class TrackingLoop
             }
             catch (Exception)
             {
-                // Given up: whatever the plugin does now concerns nobody.
+                // This loop has been replaced, so its failures no longer matter.
             }
         }
 

@@ -93,7 +93,8 @@ internal static class PlaneShrinker
                 for (int k = 0; k < count; k++)
                 {
                     int covered = (int)(Math.Min(from, (first + k + 1L) * to - start) * Unit / from);
-                    (_table[i * _stride + 2 + k], given) = (covered - given, covered);
+                    _table[i * _stride + 2 + k] = covered - given;
+                    given = covered;
                 }
             }
         }

@@ -53,8 +53,8 @@ internal sealed class ActivityMap(LumaGrid grid)
         }
 
         double seconds = now - (_updatedAt ?? now);
-        float meanRate = (float)(1 - Math.Exp(-seconds / MeanSeconds)), noiseRate =
-            (float)(1 - Math.Exp(-seconds / NoiseSeconds));
+        float meanRate = (float)(1 - Math.Exp(-seconds / MeanSeconds));
+        float noiseRate = (float)(1 - Math.Exp(-seconds / NoiseSeconds));
         for (int i = 0; i < values.Length; i++)
         {
             float change = values[i] - means[i], size = MathF.Abs(change), threshold = LeastChange + NoiseFactor * noises[i];

@@ -115,8 +115,10 @@ internal sealed class ViewMonitor(LumaGrid grid)
         for (int i = 0; i < count; i++)
         {
             float a = MathF.Sqrt(_edges[i]), b = MathF.Sqrt(_usual[i]);
-            (present, usual) = (present + _edges[i], usual + _usual[i]);
-            (presentRoots, usualRoots) = (presentRoots + a, usualRoots + b);
+            present += _edges[i];
+            usual += _usual[i];
+            presentRoots += a;
+            usualRoots += b;
             products += a * b;
             detailed += _usual[i] >= LeastEdge ? 1 : 0;
         }

@@ -137,7 +137,7 @@ internal sealed class CameraFeed : IDisposable
     {
         (long Index, TimeSpan Timestamp)? origin = null;
         TimeSpan position = TimeSpan.Zero, longestLag = 2 * _source.Timeout;
-        LagWatch? lag = _live ? new(longestLag, () => SocketBacklog.Of(reader.ProcessId) > BacklogBytes) : null;
+        DecoderLagMonitor? lag = _live ? new(longestLag, () => SocketBacklog.Of(reader.ProcessId) > BacklogBytes) : null;
         while (reader.Read() is { } frame)
         {
             if (origin is null)

@@ -45,7 +45,7 @@ internal sealed class EyeSearch
     }
 
     /// <param name="corner">Where the face is cut; (0, 0) gives the paper's crop.</param>
-    public void LookAt(Face face, Point corner = default)
+    public void Load(Face face, Point corner = default)
     {
         _faceFft.Forward(_window.Cut(face.Crop(corner), new Box(0, 0, Face.Side, Face.Side)), _face);
         _eye = Face.Eye - (Size)corner;

@@ -105,7 +105,7 @@ internal sealed class LocalizationExperiment
 
     private void Test(Face face, List<Spectrum>[] filters, int split)
     {
-        _search.LookAt(face);
+        _search.Load(face);
         foreach ((LocalizationResult result, List<Spectrum> bySize) in Results.Zip(filters))
         {
             Peak peak = default;
@@ -119,7 +119,7 @@ internal sealed class LocalizationExperiment
             result.OtherEyes += _search.Error(peak with { X = peak.X + Face.EyeDistance }) < 2 * EyeSearch.Threshold ? 1 : 0;
         }
 
-        _search.LookAt(face, new Point(_random.Next(Face.Kept.Right - Face.Side + 1), _random.Next(Face.Kept.Top, 1)));
+        _search.Load(face, new Point(_random.Next(Face.Kept.Right - Face.Side + 1), _random.Next(Face.Kept.Top, 1)));
         foreach ((LocalizationResult result, List<Spectrum> bySize) in Results.Zip(filters))
         {
             result.Shifted.Splits[split].Add(_search.Error(_search.Find(bySize[^1])));

@@ -103,7 +103,7 @@ internal sealed class LocalizationReport(FaceSet faces, int[] sizes, Localizatio
                 .. results.Select(result => new Picture(result.Method, MapPicture.Png(result.Filter!, MapColors.Signed)))]);
         foreach ((int i, Face face) in test.Take(ShownFaces).Index())
         {
-            search.LookAt(face);
+            search.Load(face);
             report.Grid(PictureWidth, [Portrait($"Test face {i + 1}", face.Crop(default)), .. results.Select(Response)]);
         }
 

@@ -33,7 +33,7 @@ internal static class SupportExperiment
             firstFilters ??= filters;
             foreach (Face face in test)
             {
-                search.LookAt(face);
+                search.Load(face);
                 foreach ((Trial trial, Spectrum filter) in trials.Zip(spectra))
                 {
                     trial.Errors.Splits[split].Add(search.Error(search.Find(filter)));

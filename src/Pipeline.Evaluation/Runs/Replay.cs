@@ -34,12 +34,12 @@ internal sealed class Replay(IReadOnlyList<NamedTracker> entrants, bool warmUp)
         string name, VideoReader video, long first, long end, Func<NamedTracker, FileTracker> create, Recorder record,
         RunContext context)
     {
-        List<FileTracker> followers = [];
+        List<FileTracker> trackers = [];
         List<PooledFrame> batch = [];
         long frames = 0;
         try
         {
-            followers.AddRange(entrants.Select(create));
+            trackers.AddRange(entrants.Select(create));
             while (Refill())
             {
                 for (int i = 0; i < entrants.Count; i++)
@@ -55,7 +55,7 @@ internal sealed class Replay(IReadOnlyList<NamedTracker> entrants, bool warmUp)
                     {
                         context.Cancellation.ThrowIfCancellationRequested();
                         _ = BringIntoCache(batch[k].Pixels);
-                        record(i, batch[k].Frame.Index, followers[i].Process(batch[k]));
+                        record(i, batch[k].Frame.Index, trackers[i].Process(batch[k]));
                         double reached = batch[0].Frame.Index + (i * batch.Count + k + 1.0) / entrants.Count;
                         context.Progress(what, reached / Math.Max(frames, video.ExpectedFrames ?? 0));
                     }
@@ -65,12 +65,12 @@ internal sealed class Replay(IReadOnlyList<NamedTracker> entrants, bool warmUp)
             }
 
             video.Warnings.ToList().ForEach(context.Warn);
-            return ([.. followers.Select(follower => follower.Speed)], frames);
+            return ([.. trackers.Select(tracker => tracker.Speed)], frames);
         }
         finally
         {
             batch.ForEach(frame => frame.Dispose());
-            followers.ForEach(follower => follower.Dispose());
+            trackers.ForEach(tracker => tracker.Dispose());
         }
 
         bool Refill()
@@ -119,11 +119,11 @@ internal sealed class Replay(IReadOnlyList<NamedTracker> entrants, bool warmUp)
         long began = Stopwatch.GetTimestamp(), lastCompiled = began, methods = 0;
         while (true)
         {
-            using FileTracker follower = create();
+            using FileTracker tracker = create();
             foreach (PooledFrame frame in batch.Take(WarmUpFrames))
             {
                 cancellation.ThrowIfCancellationRequested();
-                follower.Process(frame);
+                tracker.Process(frame);
                 if (JitInfo.GetCompiledMethodCount() is var count && count != methods)
                 {
                     methods = count;

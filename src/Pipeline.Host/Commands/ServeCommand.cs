@@ -8,7 +8,8 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var (config, urls) = (WorkerOptions.Config(), WorkerOptions.Urls());
+        var config = WorkerOptions.Config();
+        var urls = WorkerOptions.Urls();
         var command = new Command(
             "serve",
             "Watches the cameras in a config file, and serves the console, the API and metrics. "

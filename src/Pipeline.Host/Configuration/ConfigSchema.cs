@@ -77,7 +77,8 @@ internal sealed class ConfigSchema
     private JsonObject OfKeys(Type type)
     {
         object defaults = Activator.CreateInstance(type, nonPublic: true)!;
-        var (properties, required) = (new JsonObject(), new JsonArray());
+        var properties = new JsonObject();
+        var required = new JsonArray();
         foreach (OptionInfo option in OptionInfo.Of(type).Where(option => !option.IsInline))
         {
             object? preset = option.Property.GetValue(defaults);

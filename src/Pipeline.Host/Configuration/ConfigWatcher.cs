@@ -56,7 +56,8 @@ internal sealed class ConfigWatcher(ConfigLoader loader, WorkerSettings started)
 
     private string? Read()
     {
-        (byte[]? content, string? unreadable) = (null, null);
+        byte[]? content = null;
+        string? unreadable = null;
         try
         {
             content = loader.ReadContent();

@@ -1,7 +1,7 @@
 # The demo. Edit this file while it runs: changes apply within two seconds. Delete it to get it back as it was.
 dataDirectory: ./data
 cameras:
-  # The motion detector starts tracks, and a correlation filter follows them between its looks.
+  # The motion detector starts tracks, and a correlation filter follows them between detections.
   plaza:
     source: plaza.mp4
     loop: true

@@ -12,7 +12,7 @@ internal sealed class PostgresDestination(PostgresEventStore store, Retention re
     public const string Id = "store:postgres";
 
     private long _trimmedAt;
-    private bool _hasLookedBack;
+    private bool _hasReadNewestTime;
 
     public async Task RefreshAsync(CancellationToken cancellation)
     {
@@ -47,17 +47,17 @@ internal sealed class PostgresDestination(PostgresEventStore store, Retention re
     /// <summary>These are every node's events, so one node's clock must not decide alone.</summary>
     private async Task<(DateTimeOffset Cutoff, long ThroughSequence)> FindExpiredAsync(CancellationToken cancellation)
     {
-        if (!_hasLookedBack)
+        if (!_hasReadNewestTime)
         {
-            // A node with a new data directory has no past of its own.
+            // A node with a new data directory has no earlier clock reading to check its clock against.
             retention.ContinueAfter(await store.NewestTimeAsync(retention.Now, cancellation));
-            _hasLookedBack = true;
+            _hasReadNewestTime = true;
         }
 
         DateTimeOffset serverTime = await store.ServerTimeAsync(cancellation);
         DateTimeOffset cutoff = new[] { retention.Cutoff(), serverTime - retention.Period }.Min();
 
-        // An event that arrived after a young one is young too, whatever its node's clock said.
+        // An event that arrived after an unexpired one is kept too, whatever its node's clock said.
         return (cutoff, await store.FirstArrivalAsync(cutoff, serverTime, cancellation) ?? long.MaxValue);
     }
 }

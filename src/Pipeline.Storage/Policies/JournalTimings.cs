@@ -10,7 +10,7 @@ internal sealed record JournalTimings
     /// <summary>A sink that takes longer over one call is replaced.</summary>
     public TimeSpan SinkCall { get; init; } = TimeSpan.FromSeconds(30);
 
-    /// <summary>The pause between looks at an idle sink, a failed disk, or other nodes' events.</summary>
+    /// <summary>The pause between polls of an idle sink, a failed disk, or other nodes' events.</summary>
     public TimeSpan Idle { get; init; } = TimeSpan.FromSeconds(1);
 
     /// <summary>The least time from one commit to the next, unless a full batch is waiting.</summary>

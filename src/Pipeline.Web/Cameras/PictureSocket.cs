@@ -48,7 +48,7 @@ internal sealed class PictureSocket(WebSocket socket, ICameraDirectory directory
         catch (Exception e)
             when (e is WebSocketException || (e is OperationCanceledException && socket.State == WebSocketState.Aborted))
         {
-            // The viewer went without saying goodbye.
+            // The viewer left without closing the socket.
             viewer.Ended.ThrowIfCancellationRequested();
         }
     }
@@ -95,7 +95,8 @@ internal sealed class PictureSocket(WebSocket socket, ICameraDirectory directory
 
     private async ValueTask AnswerAsync(Request request, CancellationToken cancellation)
     {
-        (LivePicture? picture, string? problem) = (null, null);
+        LivePicture? picture = null;
+        string? problem = null;
         try
         {
             picture = await directory.PictureAsync(request.Camera, new(request.Size, Boxes: false, request.After), cancellation);

@@ -25,7 +25,7 @@ internal sealed partial class Problems(ILogger<Problems> logger) : IMiddleware
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
         {
-            // Nobody is left to tell.
+            // The client has disconnected, so no reply is sent.
         }
         catch (Exception e)
         {

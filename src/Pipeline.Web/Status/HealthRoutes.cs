@@ -31,7 +31,8 @@ internal static class HealthRoutes
         IWorkerState settings)
     {
         var states = cameras.Running.ToDictionary(camera => camera.Name, CameraHealth.Of);
-        var (store, cluster) = (journal.Status.Problem, placement.Problem);
+        string? store = journal.Status.Problem;
+        string? cluster = placement.Problem;
         bool isReady = (store ?? cluster) is null
             && states.Values.All(camera => camera is { State: FeedState.Up or FeedState.Ended, Detector: null });
         var health = new Health(isReady ? "ready" : "degraded");

@@ -45,7 +45,7 @@ public sealed class LocalizationTests
 
         Peak PeakOn(Face face)
         {
-            search.LookAt(face);
+            search.Load(face);
             return search.Find(filter);
         }
     }

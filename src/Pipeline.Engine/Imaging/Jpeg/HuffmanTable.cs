@@ -15,7 +15,8 @@ internal sealed class HuffmanTable
     private HuffmanTable(byte[] counts, IEnumerable<int> symbols)
     {
         Definition = [.. counts, .. symbols.Select(symbol => (byte)symbol)];
-        (uint bits, int next) = (0, counts.Length);
+        uint bits = 0;
+        int next = counts.Length;
         for (int length = 1; length <= counts.Length; length++, bits <<= 1)
         {
             for (int i = 0; i < counts[length - 1]; i++)

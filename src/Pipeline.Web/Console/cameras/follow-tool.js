@@ -69,7 +69,7 @@ export function followTool(camera, view, choose, done) {
     },
     draw(pen) {
       if (corners.length > 0 && isOperator()) {
-        pen.rectangle(corners[0], corners[1], { colour: "#fff", dashed: true, fill: 0.12 });
+        pen.rectangle(corners[0], corners[1], { color: "#fff", dashed: true, fill: 0.12 });
       }
     },
   };

@@ -7,7 +7,7 @@ import { worker } from "../shell/worker.js";
 import { nameProblem, shapeProblem, shapeYaml } from "./shapes.js";
 
 const GRIP_PIXELS = 14;
-const COLOUR = "#3ddcb0";
+const COLOR = "#3ddcb0";
 
 /**
  * Draws a zone or a line and gives its YAML. It changes nothing: the config file is the one source of settings.
@@ -64,10 +64,10 @@ export function shapeTool(camera, view, kind) {
     },
     release: describe,
     draw(pen) {
-      pen.path(points, { colour: COLOUR, closed: true, fill: 0.2 });
-      points.forEach((point) => pen.handle(point, COLOUR));
+      pen.path(points, { color: COLOR, closed: true, fill: 0.2 });
+      points.forEach((point) => pen.handle(point, COLOR));
       if (kind === "line" && points.length === 2) {
-        pen.arrow(points[0], points[1], 1, COLOUR);
+        pen.arrow(points[0], points[1], 1, COLOR);
       }
     },
   };

@@ -39,7 +39,8 @@ export function toolbar(camera, view, choose, signal) {
 
   /** @param {typeof mode} next */
   function setMode(next) {
-    [mode, pointer] = [next, null];
+    mode = next;
+    pointer = null;
     tool =
       next === "zone" || next === "line"
         ? shapeTool(camera, view, next)

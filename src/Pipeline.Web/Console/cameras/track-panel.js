@@ -3,7 +3,7 @@
 /** @import { Inspection, Track } from "../types.js" */
 /** @import { LiveView } from "../live/view.js" */
 import { ApiError, cameraPath, messageOf, request } from "../api.js";
-import { absence, confirmedTracks, trackColour, trackName } from "../live/overlay.js";
+import { absence, confirmedTracks, trackColor, trackName } from "../live/overlay.js";
 import { button, el, keyedList, panel, setText } from "../shell/dom.js";
 import { dotted, percent } from "../shell/format.js";
 import { toast } from "../shell/notices.js";
@@ -50,7 +50,7 @@ export function trackPanel(camera, view, signal) {
     const stop = button("Stop", () =>
       request(`${cameraPath(camera)}/tracks/${id}`, { method: "DELETE" }).catch((error) => toast(messageOf(error))),
     );
-    swatch.style.background = trackColour(id);
+    swatch.style.background = trackColor(id);
     stop.ariaLabel = `Stop track ${id}`;
     return {
       element: el("li", {}, pick, stop),

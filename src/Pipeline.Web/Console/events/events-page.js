@@ -27,7 +27,8 @@ export function showEvents(page, initial, signal) {
 
   /** @param {string[]} wanted */
   async function turnTo(wanted) {
-    [cursors, next] = [wanted, null];
+    cursors = wanted;
+    next = null;
     await load();
     if (!signal.aborted) {
       scrollTo(0, 0);

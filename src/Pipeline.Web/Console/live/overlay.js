@@ -5,14 +5,14 @@
 /** @import { Trails } from "./trails.js" */
 
 // The colours of the worker's own snapshots, so that a track has one colour everywhere.
-const TRACK_COLOURS = ["#ff8a80", "#3df58c", "#ffd52e", "#4fd2ff", "#ff8ce6", "#ffa23e", "#b9a5ff", "#c8f542"];
+const TRACK_COLORS = ["#ff8a80", "#3df58c", "#ffd52e", "#4fd2ff", "#ff8ce6", "#ffa23e", "#b9a5ff", "#c8f542"];
 const ZONE = "#7cc4ff";
 const OCCUPIED_ZONE = "#ffd166";
 const LINE = "#ff9ecb";
 const MASK = "#aab4c0";
 
 /** @param {number} id */
-export const trackColour = (id) => TRACK_COLOURS[id % TRACK_COLOURS.length];
+export const trackColor = (id) => TRACK_COLORS[id % TRACK_COLORS.length];
 
 /**
  * A cluster's ids have 16 digits, of which the last tell the tracks in one picture apart.
@@ -32,16 +32,16 @@ export const absence = (track) => (track.state === "active" ? null : track.manua
 /** @param {Pen} pen @param {Camera} camera */
 export function drawRules(pen, { masks, zones, lines }) {
   for (const { name, points } of masks) {
-    pen.path(points, { colour: MASK, width: 1, dashed: true, fill: 0.25, closed: true });
+    pen.path(points, { color: MASK, width: 1, dashed: true, fill: 0.25, closed: true });
     pen.label(name, highest(points), MASK);
   }
   for (const { name, points, occupancy } of zones) {
-    const colour = occupancy > 0 ? OCCUPIED_ZONE : ZONE;
-    pen.path(points, { colour, fill: 0.2, closed: true });
-    pen.label(occupancy > 0 ? `${name} · ${occupancy}` : name, highest(points), colour);
+    const color = occupancy > 0 ? OCCUPIED_ZONE : ZONE;
+    pen.path(points, { color, fill: 0.2, closed: true });
+    pen.label(occupancy > 0 ? `${name} · ${occupancy}` : name, highest(points), color);
   }
   for (const { name, from, to, direction } of lines) {
-    pen.path([from, to], { colour: LINE });
+    pen.path([from, to], { color: LINE });
     pen.arrow(from, to, direction === "backward" ? -1 : 1, LINE);
     pen.label(name, highest([from, to]), LINE);
   }
@@ -54,16 +54,16 @@ export function drawTracks(pen, frame, trails, chosen) {
   // The guessed boxes of detected objects that are out of sight would only clutter the picture.
   const tracks = confirmedTracks(frame).filter((track) => track.state === "active" || track.manual || track.id === chosen);
   for (const { id, state, box } of tracks) {
-    const colour = trackColour(id);
-    const stroke = { colour, dashed: state !== "active", width: id === chosen ? 3 : 2, fill: id === chosen ? 0.15 : 0 };
-    pen.path(trails.of(id), { colour, opacity: 0.7 });
+    const color = trackColor(id);
+    const stroke = { color, dashed: state !== "active", width: id === chosen ? 3 : 2, fill: id === chosen ? 0.15 : 0 };
+    pen.path(trails.of(id), { color, opacity: 0.7 });
     pen.rectangle([box.x / width, box.y / height], [(box.x + box.w) / width, (box.y + box.h) / height], stroke);
   }
 
   // Last, so that no outline runs through a label. "motion" and "target" say nothing about the object.
   for (const track of tracks) {
     const kind = absence(track) ?? (["motion", "target"].includes(track.class) ? "" : track.class);
-    pen.label(`${trackName(track.id)} ${kind}`.trim(), [track.box.x / width, track.box.y / height], trackColour(track.id));
+    pen.label(`${trackName(track.id)} ${kind}`.trim(), [track.box.x / width, track.box.y / height], trackColor(track.id));
   }
 }
 

@@ -1,6 +1,6 @@
 /** @import { Point } from "../types.js" */
 
-/** @typedef {{ colour: string, width?: number, dashed?: boolean, fill?: number, closed?: boolean, opacity?: number }} Stroke */
+/** @typedef {{ color: string, width?: number, dashed?: boolean, fill?: number, closed?: boolean, opacity?: number }} Stroke */
 
 const LABEL_HEIGHT = 17;
 const MAX_LABEL_LENGTH = 40;
@@ -26,7 +26,7 @@ export class Pen {
   }
 
   /** @param {Point[]} points @param {Stroke} stroke */
-  path(points, { colour, width = 2, dashed = false, fill = 0, closed = false, opacity = 1 }) {
+  path(points, { color, width = 2, dashed = false, fill = 0, closed = false, opacity = 1 }) {
     const context = this.#context;
     context.beginPath();
     points.forEach((point) => context.lineTo(...this.#place(point)));
@@ -34,13 +34,13 @@ export class Pen {
       context.closePath();
     }
     if (fill > 0) {
-      Object.assign(context, { fillStyle: colour, globalAlpha: fill }).fill();
+      Object.assign(context, { fillStyle: color, globalAlpha: fill }).fill();
     }
 
     // A dark edge first, so that a light colour shows on a light scene.
     context.setLineDash(dashed ? [6, 4] : []);
     Object.assign(context, { strokeStyle: "#0005", lineWidth: width + 2, globalAlpha: opacity }).stroke();
-    Object.assign(context, { strokeStyle: colour, lineWidth: width }).stroke();
+    Object.assign(context, { strokeStyle: color, lineWidth: width }).stroke();
     context.globalAlpha = 1;
   }
 
@@ -57,12 +57,12 @@ export class Pen {
     );
   }
 
-  /** @param {Point} point @param {string} colour */
-  handle(point, colour) {
+  /** @param {Point} point @param {string} color */
+  handle(point, color) {
     const context = this.#context;
     context.beginPath();
     context.arc(...this.#place(point), 5, 0, 2 * Math.PI);
-    context.fillStyle = colour;
+    context.fillStyle = color;
     context.fill();
   }
 
@@ -71,9 +71,9 @@ export class Pen {
    * @param {Point} from
    * @param {Point} to
    * @param {1 | -1} way 1 is forward
-   * @param {string} colour
+   * @param {string} color
    */
-  arrow(from, to, way, colour) {
+  arrow(from, to, way, color) {
     const [[x0, y0], [x1, y1]] = [this.#place(from), this.#place(to)];
     const length = Math.hypot(x1 - x0, y1 - y0) || 1;
     const [dx, dy] = [(x1 - x0) / length, (y1 - y0) / length];
@@ -83,16 +83,16 @@ export class Pen {
       ((x0 + x1) / 2 + along * dx + way * across * dy) / this.#width,
       ((y0 + y1) / 2 + along * dy - way * across * dx) / this.#height,
     ];
-    this.path([at(0, 0), at(0, 16), at(-4, 11), at(0, 16), at(4, 11)], { colour });
+    this.path([at(0, 0), at(0, 16), at(-4, 11), at(0, 16), at(4, 11)], { color });
   }
 
   /**
    * Text just above a point, moved as far as it takes to stay in the picture.
    * @param {string} text
    * @param {Point} point
-   * @param {string} colour
+   * @param {string} color
    */
-  label(text, point, colour) {
+  label(text, point, color) {
     const context = this.#context;
     const shown = text.length > MAX_LABEL_LENGTH ? `${text.slice(0, MAX_LABEL_LENGTH)}…` : text;
     const width = context.measureText(shown).width + 10;
@@ -102,7 +102,7 @@ export class Pen {
     context.roundRect(left, top, width, LABEL_HEIGHT, 3);
     context.fillStyle = "#0d1117cc";
     context.fill();
-    context.fillStyle = colour;
+    context.fillStyle = color;
     context.fillText(shown, left + 5, top + LABEL_HEIGHT / 2 + 0.5);
   }
 

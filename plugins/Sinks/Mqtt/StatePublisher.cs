@@ -4,9 +4,9 @@ using Pipeline.Abstractions;
 namespace Sinks.Mqtt;
 
 /// <summary>Keeps the broker's retained topics in step with the cameras: states, discovery, and what is left over.</summary>
-internal sealed class Announcer(MqttOptions options, bool inCluster, Topics topics, BrokerConnection broker)
+internal sealed class StatePublisher(MqttOptions options, bool inCluster, Topics topics, BrokerConnection broker)
 {
-    // Some brokers hang up on a user who may not delete a topic. Tidying up must not cost the events.
+    // Some brokers hang up on a user who may not delete a topic. A failed clean-up must not stop delivery.
     private const int MostHangUps = 2;
 
     // However much there is to announce, and however far away the broker is, events get their turn.

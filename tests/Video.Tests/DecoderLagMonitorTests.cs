@@ -5,7 +5,7 @@ using Pipeline.Engine.Video.Ffmpeg;
 
 namespace Video.Tests;
 
-public sealed class LagWatchTests
+public sealed class DecoderLagMonitorTests
 {
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(10);
 
@@ -60,7 +60,7 @@ public sealed class LagWatchTests
     /// <summary>Plays four hours at ten frames a second, and returns the second of the first alarm.</summary>
     private static double? FirstAlarm(Func<double, double> timestampAt, Func<bool> isInputWaiting)
     {
-        var watch = new LagWatch(Limit, isInputWaiting);
+        var watch = new DecoderLagMonitor(Limit, isInputWaiting);
         return Enumerable.Range(0, 4 * 36_000).Select(frame => (double?)frame / 10).FirstOrDefault(now =>
             watch.IsTooFarBehind(TimeSpan.FromSeconds(timestampAt(now!.Value)), TimeSpan.FromSeconds(now.Value)));
     }

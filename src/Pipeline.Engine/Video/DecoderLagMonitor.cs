@@ -5,7 +5,7 @@ namespace Pipeline.Engine.Video;
 /// queue in the connection, and minutes-old video would pass for live.
 /// </summary>
 /// <param name="isInputWaiting">Tells a slow decoder from a camera whose clock is slow, which only seems to lag.</param>
-internal sealed class LagWatch(TimeSpan limit, Func<bool> isInputWaiting)
+internal sealed class DecoderLagMonitor(TimeSpan limit, Func<bool> isInputWaiting)
 {
     // Time enough to catch up after a pause.
     private const int SamplesToConfirm = 5;

@@ -6,14 +6,14 @@ namespace Detectors.Basic.Motion;
 /// Watches frames of one size. When the whole picture changes it starts a new view, and keeps the one before for a while:
 /// darkness, glare and a lorry before the lens all pass, and what was parked is then still an object.
 /// </summary>
-internal sealed class WatchedScene(CellGrid grid, MotionOptions options)
+internal sealed class BackgroundSubtractor(CellGrid grid, MotionOptions options)
 {
     private const float FormerViewSeconds = 60;
 
     // A view that has lasted this long replaces the former one, however long that had lasted.
     private const float SettledSeconds = 20;
 
-    // Noise does not double from one look to the next. To come back, a view must fit about as well as it did.
+    // Noise does not double from one frame to the next. To come back, a view must fit about as well as it did.
     private const float MostNoiseGrowth = 2;
     private const float MostNoiseGrowthOnReturn = 1.2f;
 
@@ -23,7 +23,7 @@ internal sealed class WatchedScene(CellGrid grid, MotionOptions options)
 
     public CellGrid Grid => grid;
 
-    public IReadOnlyList<Detection> Look(in Frame frame, float elapsedSeconds)
+    public IReadOnlyList<Detection> Detect(in Frame frame, float elapsedSeconds)
     {
         _picture.Read(frame);
         if (_view is null)
@@ -33,14 +33,14 @@ internal sealed class WatchedScene(CellGrid grid, MotionOptions options)
         }
 
         _formerSecondsLeft = MathF.Max(0, _formerSecondsLeft - elapsedSeconds);
-        if (_formerSecondsLeft > 0 && _former!.Look(elapsedSeconds, MostNoiseGrowthOnReturn) is { } regained)
+        if (_formerSecondsLeft > 0 && _former!.Detect(elapsedSeconds, MostNoiseGrowthOnReturn) is { } regained)
         {
             (_view, _former) = (_former, _view);
             _formerSecondsLeft = 0;
             return regained;
         }
 
-        if (_view.Look(elapsedSeconds, MostNoiseGrowth) is { } detections)
+        if (_view.Detect(elapsedSeconds, MostNoiseGrowth) is { } detections)
         {
             return detections;
         }
