@@ -19,6 +19,7 @@ internal static class BlockMatching
 
     // In cells.
     private const int Reach = 5;
+    private const float UnmovedBelow = 0.2f;
 
     // The mean difference in grey levels below which a block has not moved, and no search is needed.
     private const float StillBelow = 1.5f;
@@ -41,7 +42,7 @@ internal static class BlockMatching
     {
         Span<Vector2> places = stackalloc Vector2[Blocks], shifts = stackalloc Vector2[Blocks];
         Span<float> xs = stackalloc float[Blocks], ys = stackalloc float[Blocks], zooms = stackalloc float[Blocks];
-        int matched = 0;
+        int matched = 0, unmoved = 0;
         for (int i = 0; i < Blocks; i++)
         {
             var block = Block.At(grid, earlier, i);
@@ -50,15 +51,22 @@ internal static class BlockMatching
                 places[matched] = block.FromCenter;
                 (xs[matched], ys[matched]) = (found.X, found.Y);
                 shifts[matched++] = found;
+                unmoved += found.Length() < UnmovedBelow ? 1 : 0;
             }
         }
 
         if (matched < Blocks / 4)
         {
-            return HasSameEdges(grid.Values, earlier) ? default(Alignment) : null;
+            return HasSameEdges(grid.Values, earlier) || DiffersByNoise(grid.Values, earlier) ? default(Alignment) : null;
         }
 
         var shift = new Vector2(Median(xs[..matched]), Median(ys[..matched]));
+        if (unmoved >= Blocks / 4 && shift.Length() > 2 * UnmovedBelow)
+        {
+            // A pan moves every block. This is something large, such as a lorry, that passes a camera at rest.
+            return default(Alignment);
+        }
+
         for (int i = 0; i < matched; i++)
         {
             zooms[i] = Vector2.Dot(shifts[i] - shift, places[i]) / places[i].LengthSquared();
@@ -81,6 +89,28 @@ internal static class BlockMatching
         }
 
         return Math.Abs(products) >= LeastCorrelation * Math.Sqrt(presentSquares * earlierSquares);
+    }
+
+    /// <summary>
+    /// Noise defeats matching in fog or at night. It brightens and darkens nearby cells independently, where a turn of the
+    /// camera changes whole areas. Only signs count, so that one bright object does not decide.
+    /// </summary>
+    private static bool DiffersByNoise(float[] present, float[] earlier)
+    {
+        // Compression makes cells that touch alike.
+        const int Apart = 2;
+        const double MostCorrelation = 0.2;
+        double products = 0, sum = 0, squares = 0;
+        for (int i = Apart; i < present.Length; i++)
+        {
+            int sign = MathF.Sign(present[i] - earlier[i]);
+            products += sign * MathF.Sign(present[i - Apart] - earlier[i - Apart]);
+            sum += sign;
+            squares += sign * sign;
+        }
+
+        double byChance = sum * sum / (present.Length - Apart);
+        return products - byChance < MostCorrelation * (squares - byChance);
     }
 
     private static float Median(Span<float> values)

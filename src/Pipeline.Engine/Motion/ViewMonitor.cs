@@ -39,12 +39,17 @@ internal sealed class ViewMonitor(LumaGrid grid)
     private const float ObscuredBelowShare = 0.3f;
     private const float SameViewCorrelation = 0.3f;
 
-    // A view says nothing unless this share of its squares has this much of an edge, in grey levels.
+    // A view says nothing unless this share of its squares has this much of an edge above its noise, in grey levels.
     private const float LeastDetailedShare = 0.3f;
     private const float LeastEdge = 2;
 
     private readonly float[] _edges = new float[SquaresOf(grid)];
     private readonly float[] _usual = new float[SquaresOf(grid)];
+
+    // What noise adds to each square's edges, judged by how its cells change from one check to the next.
+    private readonly float[] _noise = new float[SquaresOf(grid)];
+    private readonly float[] _usualNoise = new float[SquaresOf(grid)];
+    private float[]? _checkedValues;
     private double _checkedAt = double.NegativeInfinity;
     private double _learnedSeconds;
     private double? _wrongSince;
@@ -57,6 +62,7 @@ internal sealed class ViewMonitor(LumaGrid grid)
         _steadySince = motion.IsMoving ? now : _steadySince;
         if (now - _checkedAt >= CheckSeconds)
         {
+            bool knowsNoise = _checkedValues is not null;
             MeasureEdges();
             _seen = _learnedSeconds < EstablishSeconds ? ViewState.Steady : Compare();
             if (_seen == ViewState.TurnedAway && now - Math.Max(_wrongSince ?? now, _steadySince) >= AcceptAfterSeconds)
@@ -66,7 +72,7 @@ internal sealed class ViewMonitor(LumaGrid grid)
             }
 
             _wrongSince = _seen == ViewState.Steady ? null : _wrongSince ?? now;
-            if (_seen == ViewState.Steady && !motion.IsMoving)
+            if (_seen == ViewState.Steady && !motion.IsMoving && knowsNoise)
             {
                 Learn(Math.Min(now - _checkedAt, EstablishSeconds / 2));
             }
@@ -87,6 +93,7 @@ internal sealed class ViewMonitor(LumaGrid grid)
         for (int i = 0; i < _usual.Length; i++)
         {
             _usual[i] += rate * (_edges[i] - _usual[i]);
+            _usualNoise[i] += rate * (_noise[i] - _usualNoise[i]);
         }
     }
 
@@ -94,17 +101,23 @@ internal sealed class ViewMonitor(LumaGrid grid)
     private void MeasureEdges()
     {
         int width = (grid.Width - 1) / Pool;
+        _checkedValues ??= [.. grid.Values];
         Array.Clear(_edges);
+        Array.Clear(_noise);
         for (int y = 0; _edges.Length > 0 && y < _edges.Length / width * Pool; y++)
         {
             ReadOnlySpan<float> row = grid.Values.AsSpan(y * grid.Width, grid.Width);
             ReadOnlySpan<float> below = grid.Values.AsSpan((y + 1) * grid.Width, grid.Width);
-            Span<float> squares = _edges.AsSpan(y / Pool * width, width);
+            ReadOnlySpan<float> before = _checkedValues.AsSpan(y * grid.Width, grid.Width);
+            Span<float> squares = _edges.AsSpan(y / Pool * width, width), noise = _noise.AsSpan(y / Pool * width, width);
             for (int x = 0; x < width * Pool; x++)
             {
                 squares[x / Pool] += (MathF.Abs(row[x + 1] - row[x]) + MathF.Abs(below[x] - row[x])) * (1f / (Pool * Pool));
+                noise[x / Pool] += MathF.Abs(row[x] - before[x]) * (2f / (Pool * Pool));
             }
         }
+
+        grid.Values.CopyTo(_checkedValues, 0);
     }
 
     private ViewState Compare()
@@ -120,7 +133,7 @@ internal sealed class ViewMonitor(LumaGrid grid)
             presentRoots += a;
             usualRoots += b;
             products += a * b;
-            detailed += _usual[i] >= LeastEdge ? 1 : 0;
+            detailed += _usual[i] >= LeastEdge + _usualNoise[i] ? 1 : 0;
         }
 
         double covariance = products - presentRoots * usualRoots / count;

@@ -133,6 +133,36 @@ public sealed class ViewTests : IDisposable
         Assert.All(_views, view => Assert.Equal((ViewState.Steady, false), (view.State, view.IsLost)));
     }
 
+    [Theory]
+    [InlineData(0, 20)]
+    [InlineData(0, 60)]
+    [InlineData(0.05f, 30)]
+    public void Sensor_noise_in_fog_or_at_night_is_neither_a_pan_nor_another_view(float contrast, int noise)
+    {
+        var random = new Random(noise);
+        _rig.World.Fps = 5;
+        _light = shade => 70 + contrast * shade + random.Next(-noise, noise);
+        _rig.World.Things.Clear();
+
+        Play(8);
+
+        Assert.All(_views, view => Assert.Equal(ViewState.Steady, view.State));
+    }
+
+    [Fact]
+    public void A_lorry_that_fills_most_of_the_picture_is_no_pan()
+    {
+        float front = 0;
+        _rig.World.Things.Clear();
+        _rig.World.Background = (x, y) => (byte)Yard(y >= 80 && x < front ? new(x - front + 900, y) : new(x, y));
+        Play(1);
+
+        Play(3, _ => front += 16);
+
+        Assert.True(front > 320);
+        Assert.All(_views, view => Assert.Equal(ViewState.Steady, view.State));
+    }
+
     [Fact]
     public void A_camera_that_is_meant_to_move_keeps_its_rules()
     {
