@@ -21,6 +21,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
     private long _sequence;
     private bool? _isUp;
     private string? _detectorProblem;
+    private bool _owesDetectorUp;
     private bool _isViewLost;
     private long _detectedAt = context.Time.GetTimestamp();
     private (string Reason, DateTimeOffset Since)? _failure;
@@ -199,12 +200,14 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
 
     private void AnnounceDetectorLocked(string? problem)
     {
-        if ((problem is null) != (_detectorProblem is null))
+        // Going down clears the problem, so a camera that returns says again how its detector is.
+        if (problem is null ? _owesDetectorUp : _detectorProblem is null)
         {
             Announce(problem is null ? EventTypes.DetectorUp : EventTypes.DetectorDown, problem);
         }
 
         _detectorProblem = problem;
+        _owesDetectorUp = problem is not null;
     }
 
     private void AnnounceViewLocked(ViewStatus view)
@@ -222,8 +225,14 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
     }
 
     private void Announce(string type, string? reason) => Publish(
-        new CameraEvent { Time = context.Time.GetUtcNow(), Camera = context.Name, Type = type, Epoch = context.Epoch,
-            Reason = reason },
+        new CameraEvent
+        {
+            Time = context.Time.GetUtcNow(),
+            Camera = context.Name,
+            Type = type,
+            Epoch = context.Epoch,
+            Reason = reason
+        },
         subject: null);
 
     private void PublishRuleEvents()
