@@ -39,13 +39,14 @@ export function trackPanel(camera, view, signal) {
 
   /** @param {Track} first */
   function row({ id, class: kind }) {
-    const [swatch, confidence] = [el("span", "swatch"), el("span", "quiet")];
+    const swatch = el("span", "swatch");
+    const status = el("span", "quiet clipped");
     const pick = el(
       "button",
       { className: "pick", onclick: () => choose(id) },
       swatch,
       el("span", "clipped", `${trackName(id)} ${kind}`),
-      confidence,
+      status,
     );
     const stop = button("Stop", () =>
       request(`${cameraPath(camera)}/tracks/${id}`, { method: "DELETE" }).catch((error) => toast(messageOf(error))),
@@ -58,7 +59,7 @@ export function trackPanel(camera, view, signal) {
         pick.ariaPressed = String(id === view.chosenTrack);
         stop.hidden = !isOperator();
         const score = typeof track.score === "number" && `score ${percent(track.score)}`;
-        setText(confidence, dotted(score, absence(track) ?? `confidence ${percent(track.confidence)}`));
+        setText(status, dotted(score, absence(track) ?? `confidence ${percent(track.confidence)}`));
       },
     };
   }
