@@ -16,6 +16,19 @@ public sealed class AnalyzeCommandTests(LabeledClips clips) : IClassFixture<Labe
             Objects((int)row[0] - 1).Max(box => OneBased(box).IoU(new Box(row[2], row[3], row[4], row[5]))), 0.7, 1));
     }
 
+    [Theory]
+    [InlineData("0", 1)]
+    [InlineData("0.2", 6)]
+    public void With_every_auto_both_objects_are_followed_from_the_first_detections_arrival(string delay, int firstFrame)
+    {
+        float[][] rows =
+            Numbers(Analyze("--detections", clips.Detections, "--every", "auto", "--delay", delay).EnsureSuccess().Output);
+
+        Assert.Equal(firstFrame, rows[0][0]);
+        Assert.Equal(2, rows.DistinctBy(row => row[1]).Count());
+        Assert.Equal(2, rows.Count(row => row[0] == Frames));
+    }
+
     [Fact]
     public void With_no_detector_named_moving_objects_are_found()
     {
@@ -38,6 +51,9 @@ public sealed class AnalyzeCommandTests(LabeledClips clips) : IClassFixture<Labe
 
     [Theory]
     [InlineData("--every must be a whole number from 1", "--every", "0")]
+    [InlineData("or auto, not \"often\"", "--every", "often")]
+    [InlineData("--delay must be seconds from 0 to 60", "--delay", "300ms")]
+    [InlineData("--delay must be seconds from 0 to 60", "--delay", "61")]
     [InlineData("--detections none.txt: no such file", "--detections", "none.txt")]
     [InlineData("needs --model", "--detector", "onnx")]
     [InlineData("cannot be used with --model", "--detections", "a.txt", "--model", "b.onnx")]

@@ -42,10 +42,28 @@ public sealed class EvalCommandTests(LabeledClips clips) : IClassFixture<Labeled
     }
 
     [Fact]
+    public void An_unlabeled_object_counts_as_false_unless_it_lies_in_an_ignored_region()
+    {
+        _folder.Write("set/walk/gt/gt.txt", Rows(box: 0, id: 1));
+        _folder.Write("set/walk/det/det.txt", File.ReadAllText(clips.Detections));
+        File.Copy(clips.Video, _folder["set/walk/video.mp4"]);
+        Assert.InRange(Mota(), -10, 10);
+
+        _folder.Write("set/walk/gt/ignore.txt", Rows(box: 1, id: -1));
+
+        Assert.InRange(Mota(), 90, 100);
+
+        double Mota() => (double)Eval(_folder["set"], "--every", "auto", "--delay", "0.04")[0]!["mota"]!;
+        static string Rows(int box, int id) =>
+            string.Join('\n', Enumerable.Range(0, Frames).Select(i => $"{i + 1},{id},{OneBased(Objects(i)[box])},1"));
+    }
+
+    [Fact]
     public void A_run_that_cannot_work_is_refused_before_it_starts()
     {
         AssertRefused("no labelled sequence", ChildProcess.Cfltrack("eval", _folder.Root));
         AssertRefused("--every applies to MOTChallenge", ChildProcess.Cfltrack("eval", clips.OneTarget, "--every", "5"));
+        AssertRefused("--delay applies to MOTChallenge", ChildProcess.Cfltrack("eval", clips.OneTarget, "--delay", "1"));
         AssertRefused("cannot be written", ChildProcess.Cfltrack("eval", clips.OneTarget, "--report", clips.Video));
     }
 

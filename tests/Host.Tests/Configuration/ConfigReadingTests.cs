@@ -37,6 +37,25 @@ public sealed class ConfigReadingTests(ConfigFixture config) : IClassFixture<Con
     };
 
     [Theory]
+    [InlineData("", null)]
+    [InlineData(", every: Auto", null)]
+    [InlineData(", every: 4", 4)]
+    public void A_camera_takes_its_cadence_its_start_scores_and_whether_it_moves(string every, int? frames)
+    {
+        var scene = config.Read($$"""
+            cameras:
+              gate:
+                source: {{Url}}
+                detector: { name: motion{{every}} }
+                tracking: { startScores: { motion: 0.35 }, movingCamera: true }
+            """).Cameras["gate"].Settings.Scene;
+
+        Assert.Equal(new Cadence(frames), scene.Detection!.Every);
+        Assert.Equal(new("motion", 0.35), Assert.Single(scene.Tracking.StartScores));
+        Assert.True(scene.Tracking.MovingCamera);
+    }
+
+    [Theory]
     [MemberData(nameof(SameConfigs))]
     public void Other_ways_to_write_a_config_mean_the_same(string name, string text) =>
         Assert.Equal(config.Read(Plain).Cameras["tür"].Fingerprint, config.Read(text, name).Cameras["tür"].Fingerprint);
