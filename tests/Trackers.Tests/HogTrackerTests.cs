@@ -159,7 +159,7 @@ public sealed class HogTrackerTests
         var (scene, random) = (new TestScene(), new Random(3));
         static Box Path(int i) => new(40 + 2 * i, 80, 30, 70);
         float Noise(float size) => size * (2 * random.NextSingle() - 1);
-        using var driver = TrackerDriver.Start("cflb-hog", scene.Draw(0, Path(0)), Path(0));
+        using var driver = TrackerDriver.StartDetected("cflb-hog", scene.Draw(0, Path(0)), Path(0));
         for (int i = 1; i < 100; i++)
         {
             Frame frame = scene.Draw(i, Path(i));

@@ -13,6 +13,13 @@ internal sealed class TrackerDriver(ITracker tracker, Box box) : IDisposable
         return new TrackerDriver(configured.Factory.Start(configured.Options, frame, box), box);
     }
 
+    /// <summary>Starts it as the worker does for an object that a detector reports.</summary>
+    public static TrackerDriver StartDetected(string name, in Frame frame, Box box)
+    {
+        var configured = Installed.Configure(name);
+        return new TrackerDriver(configured.Factory.StartDetected(configured.Options, frame, box), box);
+    }
+
     public Sighting Locate(in Frame frame, Box predicted)
     {
         Sighting sighting = tracker.Locate(frame, predicted);

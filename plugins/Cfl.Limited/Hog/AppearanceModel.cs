@@ -27,35 +27,40 @@ internal sealed class AppearanceModel
 
         // The colours come first, as one channel is made from them.
         work.Features.Sample(frame, window);
-        _colors.Learn(work.Features.Colors, _tuning.Cells, Vector2.Zero, Extent, 1);
+        _colors.Learn(work.Features.Colors, _tuning.Cells, Vector2.Zero, Extent, 1, work.ColorPatch.PerBin);
         Learn(work, frame, window, window.Center, 1);
     }
 
     /// <summary>Width over height, within what the solver allows.</summary>
     public float Aspect { get; set; }
 
+    public Spectrum Filter => _filter;
+
     /// <summary>The target's sides, in cells.</summary>
     public Vector2 Extent => new Vector2(Aspect, 1) * (_tuning.TargetCells / MathF.Sqrt(Aspect));
 
     /// <summary>Leaves the window's features and response in the workspace, for <see cref="Pick"/>.</summary>
-    public void Correlate(HogWorkspace work, in Frame frame, in SearchWindow window)
+    /// <param name="filter">Another filter to use than the present one.</param>
+    public void Correlate(HogWorkspace work, in Frame frame, in SearchWindow window, Spectrum? filter = null)
     {
         work.Features.Extract(frame, window, _colors);
-        work.Response.Compute(work.Features.Spectrum, _filter);
+        work.Response.Compute(work.Features.Spectrum, filter ?? _filter, work.Features.Likelihood, Extent);
     }
 
     public Match Pick(HogWorkspace work, in SearchWindow window, in Priors priors, float usualStrength) =>
-        work.Response.Pick(
-            window, priors, work.Features.Likelihood, Extent, _tuning.ColorVote * usualStrength, _tuning.DistractorPenalty);
+        work.Response.Pick(window, priors, _tuning.ColorVote * usualStrength, _tuning.DistractorPenalty);
 
     public void Learn(HogWorkspace work, in Frame frame, in SearchWindow window, Vector2 center, float rate)
     {
         work.Features.Extract(frame, window, _colors);
         work.Shifter.Blend(work.Features.Spectrum, window.CellsTo(center), rate, _model);
         work.Solver.Solve(_model, _filter, Aspect, Iterations, _tuning.Penalty, _tuning.PenaltyGrowth, _anchor);
-        _colors.Learn(
-            work.Features.Colors, _tuning.Cells, window.CellsTo(center), Extent, MathF.Min(1, rate * _tuning.ColorRate));
+        float colorRate = MathF.Min(1, rate * _tuning.ColorRate);
+        _colors.Learn(work.Features.Colors, _tuning.Cells, window.CellsTo(center), Extent, colorRate, work.ColorPatch.PerBin);
     }
+
+    /// <summary>Drops the slow average of the filter, after the box has been on something else.</summary>
+    public void ForgetAnchor() => _anchor.Clear();
 
     /// <summary>The strength of the filter in each cell of the window.</summary>
     public float[] Picture(HogWorkspace work) => work.Solver.Picture(_filter, Aspect);

@@ -10,41 +10,30 @@ namespace Cfl.Limited.Hog;
 /// </summary>
 internal sealed class ColorModel
 {
-    private const int GreyLevels = 12, ChromaLevels = 13;
-    private const int Bins = GreyLevels * ChromaLevels * ChromaLevels;
-
     /// <summary>
     /// The share of the box's sides that is surely target, and the multiple of them where its surroundings end.
     /// </summary>
-    private const float Core = 0.8f, Surroundings = 2.5f;
+    private const float Core = 0.6f, Surroundings = 2.85f;
 
-    private readonly AlignedBuffer _target = new(Bins), _around = new(Bins), _likelihood = new(Bins);
+    private readonly AlignedBuffer _target = new(ColorBins.Count), _around = new(ColorBins.Count);
+    private readonly AlignedBuffer _likelihood = new(ColorBins.Count);
 
-    /// <summary>Gives each cell its bin. Chroma steps are finest near grey, where most of a picture's colours are.</summary>
-    public static void Classify(AlignedBuffer grey, AlignedBuffer blue, AlignedBuffer red, AlignedBuffer bins) =>
-        Simd.Run(new Classification(grey, blue, red, bins));
-
-    [MethodImpl(Simd.Kernel)]
-    public void Rate(ReadOnlySpan<float> bins, Span<float> likelihood)
-    {
-        ReadOnlySpan<float> table = _likelihood.Span;
-        for (int i = 0; i < bins.Length; i++)
-        {
-            likelihood[i] = table[float.ConvertToIntegerNative<int>(bins[i])];
-        }
-    }
+    public void Rate(ReadOnlySpan<float> bins, Span<float> likelihood) => ColorBins.LookUp(bins, _likelihood.Span, likelihood);
 
     /// <summary>Blends in the colours in and around a box, given in cells from the middle of a square window.</summary>
-    public void Learn(ReadOnlySpan<float> bins, int side, Vector2 offset, Vector2 extent, float rate)
+    /// <param name="scratch">Room for one histogram.</param>
+    public void Learn(ReadOnlySpan<float> bins, int side, Vector2 offset, Vector2 extent, float rate, AlignedBuffer scratch)
     {
-        Simd.Run(new Fading(_target, 1 - rate));
-        Simd.Run(new Fading(_around, 1 - rate));
+        ColorBins.Fade(_target, 1 - rate);
+        ColorBins.Fade(_around, 1 - rate);
         Vector2 center = offset + new Vector2(side / 2f), margin = new((Surroundings - 1) * MathF.Sqrt(extent.X * extent.Y));
         CellRange core = new(side, center, extent * Core), box = new(side, center, extent);
         CellRange outer = new(side, center, extent + margin);
         core.Vote(bins, side, _target.Span, rate / core.Count, hole: default);
         outer.Vote(bins, side, _around.Span, rate / Math.Max(1, outer.Count - box.Count), hole: box);
-        Simd.Run(new Ratio(_target, _around, _likelihood));
+        ColorBins.Blur(_target, _likelihood);
+        ColorBins.Blur(_around, scratch);
+        Simd.Run(new Ratio(_likelihood, scratch, _likelihood));
     }
 
     private readonly struct CellRange(int side, Vector2 center, Vector2 extent)
@@ -73,58 +62,16 @@ internal sealed class ColorModel
         private static int Edge(float place, int side) => Math.Clamp((int)MathF.Round(place), 0, side);
     }
 
-    private readonly unsafe struct Classification(AlignedBuffer grey, AlignedBuffer blue, AlignedBuffer red, AlignedBuffer bins)
-        : IKernel
-    {
-        [MethodImpl(Simd.Kernel)]
-        public void Run<TV>()
-            where TV : unmanaged, ILanes<TV>
-        {
-            for (int i = 0; i < bins.Length; i += TV.Count)
-            {
-                TV level = Level((TV.Load(grey.Address + i) - 16f) * (GreyLevels / 220f), GreyLevels);
-                level = TV.MultiplyAdd(level, ChromaLevels, ChromaLevel(TV.Load(blue.Address + i)));
-                TV.MultiplyAdd(level, ChromaLevels, ChromaLevel(TV.Load(red.Address + i))).Store(bins.Address + i);
-            }
-        }
-
-        [MethodImpl(Simd.Inline)]
-        private static TV ChromaLevel<TV>(TV chroma)
-            where TV : unmanaged, ILanes<TV>
-        {
-            TV offset = chroma - 128f;
-            return Level(TV.MultiplyAdd(offset / (TV.Abs(offset) + 40f), 10f, ChromaLevels / 2f), ChromaLevels);
-        }
-
-        [MethodImpl(Simd.Inline)]
-        private static TV Level<TV>(TV value, int levels)
-            where TV : unmanaged, ILanes<TV> => TV.Min(TV.Max(TV.Floor(value), 0f), levels - 1);
-    }
-
-    private readonly unsafe struct Fading(AlignedBuffer histogram, float keep) : IKernel
-    {
-        [MethodImpl(Simd.Kernel)]
-        public void Run<TV>()
-            where TV : unmanaged, ILanes<TV>
-        {
-            // The floor keeps a colour that is never seen again from fading into slow denormals.
-            for (float* bin = histogram.Address, end = bin + Bins; bin < end; bin += TV.Count)
-            {
-                TV.Max(TV.Load(bin) * keep, 1e-12f).Store(bin);
-            }
-        }
-    }
-
     private readonly unsafe struct Ratio(AlignedBuffer target, AlignedBuffer around, AlignedBuffer likelihood) : IKernel
     {
         [MethodImpl(Simd.Kernel)]
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            for (int i = 0; i < Bins; i += TV.Count)
+            for (int i = 0; i < ColorBins.Count; i += TV.Count)
             {
                 TV inside = TV.Load(target.Address + i);
-                (inside / (inside + TV.Load(around.Address + i) + 1e-3f)).Store(likelihood.Address + i);
+                (inside / (inside + TV.Load(around.Address + i) + 7e-4f)).Store(likelihood.Address + i);
             }
         }
     }

@@ -28,6 +28,8 @@ internal sealed class FilterAnchor(int capacity, float share, float rate)
         Simd.Run(new Mixing(taps, _taps, length, share, rate));
     }
 
+    public void Clear() => _length = 0;
+
     private readonly unsafe struct Mixing(
         AlignedBuffer filter, AlignedBuffer anchor, int length, float share, float rate) : IKernel
     {

@@ -17,9 +17,9 @@ internal sealed record HogOptions
 
     [Description("A new frame's weight in the model. Higher adapts to changes of appearance sooner, and drifts sooner.")]
     [Range(0.0, 0.25)]
-    public double LearningRate { get; set; } = 0.033;
+    public double LearningRate { get; set; } = 0.028;
 
-    [Description("Follows changes of size. Off is faster, and steadier where a target's distance is fixed.")]
+    [Description("Follows changes of size and shape. Off is faster, and steadier where a target's distance is fixed.")]
     public bool Scale { get; set; } = true;
 
     [Description("How far to search for a lost target, in multiples of its size. 0 keeps to the window around it.")]

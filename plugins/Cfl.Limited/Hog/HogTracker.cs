@@ -3,24 +3,19 @@ using Pipeline.Abstractions;
 
 namespace Cfl.Limited.Hog;
 
-/// <summary>
-/// The paper's filter over several channels, with a second filter for size and a wider search for a lost target.
-/// </summary>
+/// <summary>The paper's filter over several channels, with an estimate of shape and a wider search for a lost target.</summary>
 internal sealed class HogTracker : ITracker, IInspectable
 {
-    /// <summary>In pixels: a smaller target is tracked with its surroundings, and no box is shrunk below the second.</summary>
-    private const float SmallestWindowed = 13, SmallestSize = 6;
+    /// <summary>In pixels: a smaller target is tracked with its surroundings.</summary>
+    private const float SmallestWindowed = 13;
 
     /// <summary>How far off, in cells and in size, the search's features may be and still serve for learning.</summary>
     private const float ReuseCells = TargetSearch.CenteredCells + 1, ReuseZoom = 1.06f;
 
-    /// <summary>The same for the pyramid, which can be shifted in size but not in place.</summary>
-    private const float PyramidReuseCells = 0.5f, PyramidReuseZoom = 1.15f;
-
     /// <summary>The model is updated at least every this many frames, whatever their timestamps.</summary>
     private const int UpdateFrames = 2;
 
-    private const float EarlyFrames = 4, MaxRate = 0.5f;
+    private const float EarlyFrames = 4, MaxRate = 0.5f, RelearnRate = 0.8f;
 
     /// <summary>The weight of a detector's size against the tracker's own, unless they differ by more than the ratio.</summary>
     private const float CorrectionShare = 0.3f, MaxDisagreement = 1.5f;
@@ -32,7 +27,10 @@ internal sealed class HogTracker : ITracker, IInspectable
     private readonly HogOptions _options;
     private readonly HogTuning _tuning;
     private readonly AppearanceModel _appearance;
-    private readonly ScaleFilter? _scale;
+    private readonly ShapeEstimator? _shape;
+    private readonly LongTermMemory? _memory;
+    private readonly bool _isDetected;
+    private bool _isRecalled;
     private readonly SearchState _state;
     private readonly SearchSnapshot _snapshot;
     private readonly TargetSearch _search;
@@ -40,13 +38,16 @@ internal sealed class HogTracker : ITracker, IInspectable
     private long _frames, _framesAtUpdate;
     private TimeSpan _updateTime;
     private Match _match;
-    private SearchWindow _scaleWindow;
     private Box _sighted;
 
-    public HogTracker(ThreadLocal<HogWorkspace> workspaces, HogOptions options, in Frame frame, Box box)
+    /// <param name="isDetected">
+    /// Whether a detector gives the shape and the worker predicts the motion, which saves both here.
+    /// </param>
+    public HogTracker(HogOptions options, in Frame frame, Box box, bool isDetected)
     {
-        HogWorkspace work = workspaces.Value!;
-        _workspaces = workspaces;
+        _workspaces = HogWorkspace.Of(options.Preset);
+        HogWorkspace work = _workspaces.Value!;
+        _isDetected = isDetected;
         _options = options;
         _tuning = work.Tuning;
         _updateTime = frame.Timestamp;
@@ -54,11 +55,12 @@ internal sealed class HogTracker : ITracker, IInspectable
         _leastVisible = LeastVisibleFor(frame, box);
         var window = SearchWindow.At(frame, CenterOf(box), NaturalCell(box));
         _appearance = new AppearanceModel(work, frame, window, AspectOf(box));
-        _scale = options.Scale ? new ScaleFilter(work, frame, window, _appearance.Extent) : null;
+        _shape = options.Scale ? new ShapeEstimator(work, frame, window, box, _appearance.Extent, isDetected) : null;
         _appearance.Correlate(work, frame, window);
         _state = new SearchState(_tuning, _appearance.Pick(work, window, Priors.Even, 0).Strength, window.Center);
+        _memory = isDetected || options.SearchRadius == 0 ? null : new(work, _appearance, (float)options.SearchRadius);
         _snapshot = new SearchSnapshot(work);
-        _search = new TargetSearch(_appearance, _state, _snapshot, (float)options.SearchRadius);
+        _search = new TargetSearch(_appearance, _state, _snapshot, (float)options.SearchRadius, triesSecondPeak: !isDetected);
     }
 
     public Sighting Locate(in Frame frame, Box predicted)
@@ -66,24 +68,36 @@ internal sealed class HogTracker : ITracker, IInspectable
         HogWorkspace work = _workspaces.Value!;
         _state.Begin(frame);
         float cell = _cellPerSize * SizeOf(predicted);
-        (_match, float confidence) = _search.Run(work, frame, predicted, Inside(frame, CenterOf(predicted)), cell);
+        Vector2 expected = CenterOf(predicted) + (_isDetected ? default : _state.ExpectedMove);
+        (_match, float confidence) = _search.Run(work, frame, predicted, Inside(frame, expected), cell);
         Vector2 center = Inside(frame, _match.Center);
         _sighted = Box.FromCenter(center.X, center.Y, predicted.Width, predicted.Height);
-        float jump = Vector2.Distance(center, CenterOf(predicted)) / (cell * _tuning.TargetCells);
-        SightingStatus status = _state.Classify(confidence, jump);
+        SightingStatus status = _state.Classify(confidence, Vector2.Distance(center, expected) / (cell * _tuning.TargetCells));
         if (status == SightingStatus.Found && VisibleShare(frame, _sighted) < _leastVisible)
         {
             status = SightingStatus.Uncertain;
         }
 
-        _scaleWindow = default;
-        if (status == SightingStatus.Found && _scale is not null && IsUpdateDue(frame))
+        if (confidence < _tuning.WideSearchBelow)
         {
-            _scaleWindow = SearchWindow.At(frame, center, cell);
-            float least = MathF.Min(1, SmallestSize / SizeOf(predicted));
-            float most = MathF.Max(1, MathF.Min(frame.Width / predicted.Width, frame.Height / predicted.Height));
-            float growth = Math.Clamp(_scale.Estimate(work.Pyramid, frame, _scaleWindow), least, most);
-            _sighted = Box.FromCenter(center.X, center.Y, predicted.Width * growth, predicted.Height * growth);
+            _memory?.NoteInterruption();
+        }
+
+        _isRecalled = false;
+        if (_memory?.Search(work, frame, center, _state.Frames) is { } recalled)
+        {
+            _isRecalled = true;
+            _match = recalled;
+            center = Inside(frame, recalled.Center);
+            _sighted = Box.FromCenter(center.X, center.Y, _memory.LastMatch.Box.Width, _memory.LastMatch.Box.Height);
+            return _state.Report(new Sighting(_sighted, _tuning.RedetectAbove, SightingStatus.Found));
+        }
+
+        if (_shape is not null && status != SightingStatus.Lost)
+        {
+            Box fitted = Fit(work, frame, _shape, status, cell);
+            center = Inside(frame, CenterOf(fitted));
+            _sighted = Box.FromCenter(center.X, center.Y, fitted.Width, fitted.Height);
         }
 
         return _state.Report(new Sighting(_sighted, MathF.Min(1, confidence), status));
@@ -91,32 +105,46 @@ internal sealed class HogTracker : ITracker, IInspectable
 
     public void Learn(in Frame frame, Box box)
     {
-        HogWorkspace work = _workspaces.Value!;
-        Vector2 center = CenterOf(box);
         bool searched = _match.Window.IsOn(frame);
+        if (searched && _isRecalled)
+        {
+            Relearn(frame, box);
+            return;
+        }
+
         if (!searched || (box.Width, box.Height) != (_sighted.Width, _sighted.Height))
         {
             AdoptShape(frame, box, searched ? SizeOf(_sighted) : SizeOf(box));
         }
 
         float cell = _cellPerSize * SizeOf(box);
-        bool agrees = searched && Vector2.Distance(_match.Center, center) <= TargetSearch.CenteredCells * cell;
-        _state.Confirm(center, cell * _tuning.TargetCells, agrees ? _match : null);
+        bool agrees = searched && Vector2.Distance(_match.Center, CenterOf(box)) <= TargetSearch.CenteredCells * cell;
+        _state.Confirm(CenterOf(box), cell * _tuning.TargetCells, agrees ? _match : null);
+        if (!agrees)
+        {
+            _memory?.NoteInterruption();
+        }
+
         bool isDue = IsUpdateDue(frame) || !agrees;
         _frames++;
         if (isDue)
         {
             float boost = MathF.Max(1, _tuning.EarlyBoost / (1 + _frames / EarlyFrames));
-            float rate = MathF.Min(MaxRate, (float)_options.LearningRate * boost * (_frames - _framesAtUpdate));
-            _appearance.Learn(work, frame, _match.Window.OrAt(frame, center, cell, ReuseCells, ReuseZoom), center, rate);
-            SearchWindow scaleWindow = _scaleWindow.OrAt(frame, center, cell, PyramidReuseCells, PyramidReuseZoom);
-            _scale?.Learn(work.Pyramid, frame, scaleWindow, cell, _tuning.ScaleRate * rate);
-            _updateTime = frame.Timestamp;
-            _framesAtUpdate = _frames;
+            Update(frame, box, MathF.Min(MaxRate, (float)_options.LearningRate * boost * (_frames - _framesAtUpdate)));
         }
 
         _match = default;
-        _scaleWindow = default;
+    }
+
+    /// <summary>Replaces most of the model, once the box has been on something else or on only a part of the target.</summary>
+    public void Relearn(in Frame frame, Box box)
+    {
+        _cellPerSize = NaturalCell(box) / SizeOf(box);
+        _state.Confirm(CenterOf(box), NaturalCell(box) * _tuning.TargetCells, null);
+        _appearance.ForgetAnchor();
+        _frames++;
+        Update(frame, box, _options.LearningRate > 0 ? RelearnRate : 0);
+        _match = default;
     }
 
     public TrackerView Inspect() => _snapshot.View(_appearance.Picture(_workspaces.Value!));
@@ -137,6 +165,29 @@ internal sealed class HogTracker : ITracker, IInspectable
     private static float VisibleShare(in Frame frame, Box box) => box.Intersect(frame.Bounds).Area / box.Area;
 
     private static float LeastVisibleFor(in Frame frame, Box box) => MathF.Min(LeastVisible, 0.8f * VisibleShare(frame, box));
+
+    private void Update(in Frame frame, Box box, float rate)
+    {
+        HogWorkspace work = _workspaces.Value!;
+        float cell = _cellPerSize * SizeOf(box);
+        SearchWindow window = _match.Window.OrAt(frame, CenterOf(box), cell, ReuseCells, ReuseZoom);
+        _appearance.Aspect = AspectOf(box);
+        _appearance.Learn(work, frame, window, CenterOf(box), rate);
+        _memory?.Learn(work, window, box, cell, rate);
+        _shape?.Learn(work, frame, box, cell, _appearance.Extent, rate);
+        _updateTime = frame.Timestamp;
+        _framesAtUpdate = _frames;
+    }
+
+    private Box Fit(HogWorkspace work, in Frame frame, ShapeEstimator shape, SightingStatus status, float cell)
+    {
+        // The filters are exact on a rigid target. The outline counts for more, the more the target changes.
+        const float UncertainWeight = 0.66f;
+        float weight = MathF.Pow(Math.Clamp(_state.Rigidity(_match), 0.3f, 3), -0.7f);
+        return status == SightingStatus.Uncertain ? shape.FitOutline(work, frame, _sighted, UncertainWeight * weight)
+            : IsUpdateDue(frame) ? shape.FitOutline(work, frame, shape.Resize(work, frame, _sighted, cell), weight)
+            : shape.Carry(_sighted);
+    }
 
     private float NaturalCell(Box box) => MathF.Max(SmallestWindowed, SizeOf(box)) / _tuning.TargetCells;
 

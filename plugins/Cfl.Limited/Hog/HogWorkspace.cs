@@ -3,6 +3,11 @@ namespace Cfl.Limited.Hog;
 /// <summary>The plans and scratch memory of a preset, which all its tracks on one thread share.</summary>
 internal sealed class HogWorkspace
 {
+    // These live as long as the process. The end of a thread frees its scratch.
+    private static readonly ThreadLocal<HogWorkspace> Fast = new(() => new HogWorkspace(HogTuning.Fast));
+    private static readonly ThreadLocal<HogWorkspace> Balanced = new(() => new HogWorkspace(HogTuning.Balanced));
+    private static readonly ThreadLocal<HogWorkspace> Accurate = new(() => new HogWorkspace(HogTuning.Accurate));
+
     public HogWorkspace(HogTuning tuning)
     {
         Tuning = tuning;
@@ -11,7 +16,8 @@ internal sealed class HogWorkspace
         Solver = new ChannelSolver(
             tuning.Cells, Features.Channels, tuning.TargetCells * tuning.Support, tuning.TargetCells * tuning.LabelSigma);
         Response = new ResponseMap(tuning.Cells);
-        Pyramid = new ScalePyramid(tuning);
+        SizePyramid = new ScalePyramid(tuning, tuning.Size);
+        AspectPyramid = new ScalePyramid(tuning, tuning.Aspect);
     }
 
     public HogTuning Tuning { get; }
@@ -24,5 +30,12 @@ internal sealed class HogWorkspace
 
     public ResponseMap Response { get; }
 
-    public ScalePyramid Pyramid { get; }
+    public ScalePyramid SizePyramid { get; }
+
+    public ScalePyramid AspectPyramid { get; }
+
+    public ColorPatch ColorPatch { get; } = new();
+
+    public static ThreadLocal<HogWorkspace> Of(HogPreset preset) =>
+        preset switch { HogPreset.Fast => Fast, HogPreset.Accurate => Accurate, _ => Balanced };
 }

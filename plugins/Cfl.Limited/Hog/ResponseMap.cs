@@ -13,7 +13,8 @@ internal sealed class ResponseMap
     private readonly int _side;
     private readonly RealFft2D _fft;
     private readonly Spectrum _spectrum, _toMiddle;
-    private readonly AlignedBuffer _values, _scores, _columnSums;
+    private readonly AlignedBuffer _values, _scores;
+    private readonly ColorScores _colors;
 
     public ResponseMap(int side)
     {
@@ -23,30 +24,31 @@ internal sealed class ResponseMap
         _toMiddle = _fft.CreateSpectrum();
         _values = new(side * side);
         _scores = new(side * side);
-        _columnSums = new(3 * side);
+        _colors = new ColorScores(side);
         _values.Span[side / 2 * side + side / 2] = 1;
         _fft.Forward(_values.Span, _toMiddle);
     }
 
     public ReadOnlySpan<float> Values => _values.Span;
 
-    public void Compute(Spectrum sample, Spectrum filter)
+    /// <param name="likelihood">How likely each cell is to be the target's, by its colour.</param>
+    /// <param name="extent">The target's sides, in cells.</param>
+    public void Compute(Spectrum sample, Spectrum filter, AlignedBuffer likelihood, Vector2 extent)
     {
+        _colors.Compute(likelihood, extent);
         ChannelSpectra.Correlate(sample, filter, _spectrum);
         _spectrum.SetCorrelation(_spectrum, _toMiddle);
         _fft.Inverse(_spectrum, _values.Span);
     }
 
     /// <summary>
-    /// Picks the place with the best score: the response, plus <paramref name="vote"/> times the mean likelihood
-    /// in a box of <paramref name="extent"/> cells, weighed by the prior. The response alone then says how strong it is.
+    /// Picks the place with the best score: the response, plus <paramref name="vote"/> times the colour score,
+    /// weighed by the priors. The response alone then says how strong it is.
     /// </summary>
-    public Match Pick(
-        in SearchWindow window, in Priors priors, AlignedBuffer likelihood, Vector2 extent, float vote, float distractorPenalty)
+    public Match Pick(in SearchWindow window, in Priors priors, float vote, float distractorPenalty)
     {
         var inCells = new Priors(InCells(priors.Motion, window), InCells(priors.Distractor, window));
-        _columnSums.Span.Clear();
-        Simd.Run(new Scoring(this, inCells, likelihood, extent, vote), Simd.LanesDividing(_side));
+        Simd.Run(new Scoring(this, inCells, vote), Simd.LanesDividing(_side));
         Peak best = Peak.Find(_scores.Span, _side, _side);
         int column = Inside(best.X), row = Inside(best.Y);
         var (offset, height) = SubcellPeak.Refine(Values, _side, column, row);
@@ -60,6 +62,7 @@ internal sealed class ResponseMap
             window,
             InPixels(new Vector2(column, row) + offset, window),
             MathF.Max(0, height - distractorPenalty * distractor.Value),
+            height + vote * _colors.Values.Span[row * _side + column],
             new Distractor(InPixels(new Vector2(distractor.X, distractor.Y), window), MathF.Min(1, distractor.Value / height)));
     }
 
@@ -82,33 +85,19 @@ internal sealed class ResponseMap
         return Peak.Find(_scores.Span, _side, _side);
     }
 
-    private readonly unsafe struct Scoring(ResponseMap map, Priors priors, AlignedBuffer likelihood, Vector2 extent, float vote)
-        : IKernel
+    private readonly unsafe struct Scoring(ResponseMap map, Priors priors, float vote) : IKernel
     {
         [MethodImpl(Simd.Kernel)]
         public void Run<TV>()
             where TV : unmanaged, ILanes<TV>
         {
-            // The column sums have a side's worth of zeros before and after them, which bounds the loads across.
-            int side = map._side;
-            int across = Math.Clamp((int)(extent.X / 2), 1, side), down = Math.Clamp((int)(extent.Y / 2), 1, side);
-            float* columns = map._columnSums.Address + side;
-            TV share = vote / (4 * across * down);
-            for (int y = 1 - down; y < side; y++)
+            float* colors = map._colors.Values.Address, values = map._values.Address, scores = map._scores.Address;
+            for (int y = 0, i = 0, side = map._side; y < side; y++)
             {
-                AddRow<TV>(columns, y + down - 1, 1);
-                AddRow<TV>(columns, y - down - 1, -1);
-                for (int x = 0; x < side && y >= 0; x += TV.Count)
+                for (int x = 0; x < side; x += TV.Count, i += TV.Count)
                 {
-                    TV box = 0f;
-                    for (int i = -across; i < across; i++)
-                    {
-                        box += TV.Load(columns + x + i);
-                    }
-
                     TV weight = Weigh<TV>(priors.Motion, x, y) * Weigh<TV>(priors.Distractor, x, y);
-                    TV score = TV.MultiplyAdd(box, share, TV.Load(map._values.Address + y * side + x));
-                    (score * weight).Store(map._scores.Address + y * side + x);
+                    (TV.MultiplyAdd(TV.Load(colors + i), vote, TV.Load(values + i)) * weight).Store(scores + i);
                 }
             }
         }
@@ -120,16 +109,6 @@ internal sealed class ResponseMap
         {
             TV dx = TV.Indices + (x - prior.Center.X), dy = y - prior.Center.Y, square = prior.Radius * prior.Radius;
             return square * (prior.Near - prior.Distant) / (dx * dx + dy * dy + square) + prior.Distant;
-        }
-
-        [MethodImpl(Simd.Inline)]
-        private void AddRow<TV>(float* columns, int y, float sign)
-            where TV : unmanaged, ILanes<TV>
-        {
-            for (int x = 0, side = map._side; x < side && (uint)y < side; x += TV.Count)
-            {
-                TV.MultiplyAdd(TV.Load(likelihood.Address + y * side + x), sign, TV.Load(columns + x)).Store(columns + x);
-            }
         }
     }
 }

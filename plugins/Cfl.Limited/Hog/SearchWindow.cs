@@ -35,7 +35,9 @@ internal readonly record struct SearchWindow(long Serial, long FrameIndex, TimeS
 /// <summary>The best place in a window.</summary>
 /// <param name="Center">In pixels.</param>
 /// <param name="Strength">The height of the response there, less a share of the distractor's.</param>
-internal readonly record struct Match(SearchWindow Window, Vector2 Center, float Strength, Distractor Distractor = default);
+/// <param name="Score">The height plus the vote of the colours, by which two matches are compared.</param>
+internal readonly record struct Match(
+    SearchWindow Window, Vector2 Center, float Strength, float Score = 0, Distractor Distractor = default);
 
 /// <summary>The second highest peak, and its height as a share of the highest.</summary>
 internal readonly record struct Distractor(Vector2 Center, float Share);

@@ -3,9 +3,11 @@ using Pipeline.Abstractions;
 
 namespace Cfl.Limited.Hog;
 
-/// <summary>Decides where to look for one target: once on most frames, and never more than four times.</summary>
+/// <summary>Decides where to look for one target: once on most frames, and never more than five times.</summary>
 /// <param name="maxRadius">How far the wider search goes, in target sizes; 0 for none.</param>
-internal sealed class TargetSearch(AppearanceModel appearance, SearchState state, SearchSnapshot snapshot, float maxRadius)
+/// <param name="triesSecondPeak">Whether a weak match is compared with the next best, at the cost of a window.</param>
+internal sealed class TargetSearch(
+    AppearanceModel appearance, SearchState state, SearchSnapshot snapshot, float maxRadius, bool triesSecondPeak)
 {
     /// <summary>A match further from the window's middle is dimmed by the taper, so it is looked at again.</summary>
     public const float CenteredCells = 3;
@@ -13,12 +15,15 @@ internal sealed class TargetSearch(AppearanceModel appearance, SearchState state
     /// <summary>A match with less than this share of the strength that it needs is not searched again.</summary>
     private const float Promising = 0.55f;
 
+    /// <summary>A second peak with this share of the first one's height may be the target.</summary>
+    private const float CloseSecond = 0.5f;
+
     /// <summary>
     /// A prior that grows outwards to make up for the taper: its radius in target sizes, and its height far out.
     /// </summary>
     private const float RimRadius = 2.5f, RimWeight = 10;
 
-    /// <param name="start">The centre of <paramref name="predicted"/>, moved into the picture.</param>
+    /// <param name="start">Where the target is expected, within the picture.</param>
     public (Match Match, float Confidence) Run(HogWorkspace work, in Frame frame, Box predicted, Vector2 start, float cell)
     {
         HogTuning tuning = work.Tuning;
@@ -32,6 +37,11 @@ internal sealed class TargetSearch(AppearanceModel appearance, SearchState state
             : near.Center;
         bool jumped = Vector2.Distance(rim, near.Center) > CenteredCells * cell;
         near = Centered(work, frame, near, priors, tuning.LostBelow * usual);
+        if (triesSecondPeak && near.Strength < doubtful && near.Distractor.Share > CloseSecond)
+        {
+            near = BetterPeak(work, frame, near, priors, size);
+        }
+
         if (near.Strength < doubtful && maxRadius > 0)
         {
             Vector2 place = jumped ? rim : state.SweepPoint(frame, start, size, maxRadius);
@@ -45,6 +55,19 @@ internal sealed class TargetSearch(AppearanceModel appearance, SearchState state
         }
 
         return (near, near.Strength / usual * (priors.Motion with { Distant = tuning.DistantConfidence }).At(near.Center));
+    }
+
+    /// <summary>
+    /// The taper favours the nearer of two peaks, so the other one gets a window of its own before they are compared.
+    /// </summary>
+    private Match BetterPeak(HogWorkspace work, in Frame frame, in Match first, Priors priors, float size)
+    {
+        Vector2 place = first.Distractor.Center;
+        var onlyThere = new Prior(place, 0.3f * size, Near: 1, Distant: 0.1f);
+        Match second = SearchAt(work, frame, place, first.Window.Cell, priors with { Motion = onlyThere });
+        Prior motion = priors.Motion with { Distant = work.Tuning.DistantConfidence };
+        float Rank(in Match match) => match.Score * motion.At(match.Center) * priors.Distractor.At(match.Center);
+        return Rank(second) > Rank(first) ? second : first;
     }
 
     private Match Centered(HogWorkspace work, in Frame frame, in Match match, in Priors priors, float needed) =>

@@ -50,7 +50,7 @@ internal sealed class WindowFeatures
     /// <summary>Each cell's mean grey level.</summary>
     public ReadOnlySpan<float> Grey => _grey.Span;
 
-    /// <summary>Each cell's bin in a <see cref="ColorModel"/>.</summary>
+    /// <summary>Each cell's bin of <see cref="ColorBins"/>.</summary>
     public ReadOnlySpan<float> Colors => _colors.Span;
 
     /// <summary>How likely each cell is to be the target's, by its colour alone.</summary>
@@ -76,7 +76,7 @@ internal sealed class WindowFeatures
         PatchSampler.Sample(frame.ChromaU, region.Scale(0.5f, 0.5f), _blue.Span, _cells, _cells);
         PatchSampler.Sample(frame.ChromaV, region.Scale(0.5f, 0.5f), _red.Span, _cells, _cells);
         Simd.Run(new CellMeans(_patch, _grey, _cells));
-        ColorModel.Classify(_grey, _blue, _red, _colors);
+        ColorBins.Classify(_grey, _blue, _red, _colors);
     }
 
     private void Describe(ColorModel colors)
@@ -103,7 +103,8 @@ internal sealed class WindowFeatures
         }
     }
 
-    private float Taper(int cell) => 0.5f - 0.5f * float.CosPi((2f * cell + 1) / _cells);
+    /// <summary>Flatter than a Hann window, so that a target that has moved far is dimmed less.</summary>
+    private float Taper(int cell) => MathF.Pow(0.5f - 0.5f * float.CosPi((2f * cell + 1) / _cells), 0.77f);
 
     private readonly unsafe struct CellMeans(AlignedBuffer patch, AlignedBuffer means, int cells) : IKernel
     {

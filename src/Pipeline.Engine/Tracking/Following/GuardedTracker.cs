@@ -20,7 +20,8 @@ internal sealed class GuardedTracker(TrackerSlot slot)
     public bool IsReplaced => _slot.IsReplaced;
 
     /// <summary>Replaces the instance, unless the box is out of the picture or this plugin failed a moment ago.</summary>
-    public bool TryStart(TrackerSlot slot, in TimedFrame current, Box box)
+    /// <param name="isManual">Whether the tracker is on its own, with no detector to correct it.</param>
+    public bool TryStart(TrackerSlot slot, in TimedFrame current, Box box, bool isManual = false)
     {
         if ((slot == _slot && _backoff?.Allows(current.Now) == false) || !(current.VisibleShare(box) > 0))
         {
@@ -34,7 +35,9 @@ internal sealed class GuardedTracker(TrackerSlot slot)
         long began = Stopwatch.GetTimestamp();
         try
         {
-            _tracker = slot.Plugin.Factory.Start(slot.Plugin.Options, current.Frame, box)
+            var (factory, options) = (slot.Plugin.Factory, slot.Plugin.Options);
+            Frame frame = current.Frame;
+            _tracker = (isManual ? factory.Start(options, frame, box) : factory.StartDetected(options, frame, box))
                 ?? throw new InvalidOperationException("Start returned null.");
         }
         catch (Exception error)

@@ -29,7 +29,7 @@ internal sealed class ManualEstimator(TrackerSlot slot, Box box) : BoxEstimator(
 
     public void Start(TrackerSlot slot, in TimedFrame current)
     {
-        if (!Tracker.TryStart(slot, current, Box) && !Tracker.IsRunning)
+        if (!Tracker.TryStart(slot, current, Box, isManual: true) && !Tracker.IsRunning)
         {
             Sighting = new Sighting(Box, 0, SightingStatus.Lost);
         }
