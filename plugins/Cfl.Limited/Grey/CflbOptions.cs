@@ -6,6 +6,8 @@ namespace Cfl.Limited.Grey;
 
 internal sealed class CflbOptions : GreyTrackerOptions
 {
+    public CflbOptions() => ContrastFloor = 10;
+
     [Description("The filter's side over the target's. More takes in the surroundings; it never exceeds the window.")]
     [Range(0.25, 8.0)]
     public double FilterScale { get; set; } = 1;
