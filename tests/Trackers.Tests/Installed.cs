@@ -11,8 +11,13 @@ internal static class Installed
     public static IEnumerable<string> Names =>
         [.. Catalog.All<TrackerFactory>().Select(f => f.Name), "cflb-hog:fast", "cflb-hog:accurate"];
 
+    /// <summary>A tracker that needs a model gets the one in the data folder. Without that, the test is skipped.</summary>
     public static Configured<TrackerFactory> Configure(string name, params (string Key, string Value)[] options) =>
         name.Split(':') is [var tracker, var preset]
             ? Configure(tracker, [("preset", preset), .. options])
-            : Catalog.Configure<TrackerFactory>(name, options.Select(option => KeyValuePair.Create(option.Key, option.Value)));
+            : Catalog.Configure<TrackerFactory>(
+                name, [.. ModelFor(name), .. options.Select(option => KeyValuePair.Create(option.Key, option.Value))]);
+
+    private static KeyValuePair<string, string>[] ModelFor(string name) =>
+        name is "nanotrack" or "cflb-verified" ? [new("model", RealData.Require("models"))] : [];
 }

@@ -10,7 +10,7 @@ internal enum HogPreset
     Accurate,
 }
 
-internal sealed record HogOptions
+internal record HogOptions
 {
     [Description("Speed against accuracy: fast has a smaller, coarser window; accurate a wider one, with more channels.")]
     public HogPreset Preset { get; set; } = HogPreset.Balanced;

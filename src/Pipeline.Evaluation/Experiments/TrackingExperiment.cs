@@ -14,8 +14,9 @@ internal static class TrackingExperiment
 
     public static ExperimentResult Run(ExperimentSetup setup, RunContext context)
     {
-        string[] installed =
-            [.. setup.Catalog.All<TrackerFactory>().Select(factory => factory.Name).Where(name => name != MotionOnlyTracker)];
+        string[] installed = [.. setup.Catalog.All<TrackerFactory>()
+            .Where(factory => factory.Name != MotionOnlyTracker && !NeedsModel(factory))
+            .Select(factory => factory.Name)];
         NamedTracker[] entrants = [.. setup.Choose<TrackerFactory>([.. PaperTable.Trackers.Intersect(installed).Union(installed)])
             .Select(tracker => new NamedTracker(tracker))];
         DataSet data = setup.Videos();
@@ -34,6 +35,10 @@ internal static class TrackingExperiment
                 + setup.SettingsNote);
         return new ExperimentResult(report, new Scoreboard(results) { Published = PaperTable.Figures }.Everything());
     }
+
+    /// <summary>Such a tracker runs only when it is named, as its model may not have been fetched.</summary>
+    private static bool NeedsModel(TrackerFactory factory) =>
+        factory.OptionsType.GetProperties().Any(option => option.IsDefined(typeof(ModelPathAttribute), inherit: true));
 
     private static Chart PrecisionChart(IReadOnlyList<TargetResult> results, int video) => new(
         results[0].Runs[video].Sequence.Name,
