@@ -2,7 +2,7 @@
 """Runs one of OpenCV's trackers on one thread: opencv_trackers.py mosse|kcf|csrt DATA_DIR RESULTS_DIR
 
 Writes RESULTS_DIR/<sequence>.txt in the ground truth's own coordinates, and prints the frames per second:
-all frames over all time spent in update(), with a video decoded beforehand. A lost target keeps its last box.
+all frames over all CPU time spent in update(), with a video decoded beforehand. A lost target keeps its last box.
 Needs Debian's python3-opencv.
 """
 import re
@@ -43,9 +43,9 @@ def follow(name: str, sequence: Path) -> tuple[list[list[float]], float]:
     seconds = 0.0
     for frame in frames[1:]:
         frame.max()  # Brings the frame into the cache, as is done for our trackers.
-        start = time.perf_counter()
+        start = time.process_time()
         found, box = tracker.update(frame)
-        seconds += time.perf_counter() - start
+        seconds += time.process_time() - start
         boxes.append(box if found else boxes[-1])
     return boxes, seconds
 

@@ -1,124 +1,112 @@
-using System.Diagnostics;
-using System.Runtime.Intrinsics;
 using Pipeline.Abstractions;
-using Pipeline.Engine.Batch;
+using Pipeline.Engine.Video;
 using Pipeline.Evaluation.DataSets;
 using Pipeline.Evaluation.Runs;
 using Pipeline.Text;
 
 namespace Bench.Trackers;
 
-/// <summary>One tracker's line of the table. Only ours have the last three.</summary>
-internal sealed record TrackerResult(
-    string Name, double Precision, double Auc, double Fps,
-    double? PaperPrecision = null, double? NarrowFps = null, double? Bytes = null);
+/// <summary>One tracker on one data set. Each video weighs the same in a score, and each frame in the speed.</summary>
+internal sealed record SetScore(double Precision, double Auc, double Fps, int Videos);
 
-/// <summary>Accuracy and speed on otb, ours beside OpenCV's and scored alike.</summary>
+/// <summary>One tracker's line of the table.</summary>
+/// <param name="Bytes">What it allocates on a frame. It is not known for OpenCV's.</param>
+internal sealed record TrackerResult(string Name, Dictionary<string, SetScore> Sets, double? Bytes = null);
+
+/// <summary>Accuracy and speed on one thread, ours beside OpenCV's and scored alike.</summary>
 internal sealed class Comparison(TrackerSet trackers)
 {
-    public const string SpeedsCommand = "speeds";
+    private const string Unseen = "unseen", Wild = "wild", Otb = "otb", Csrt = "OpenCV CSRT";
 
-    private readonly DataSet _otb = TrackerSet.Load("otb");
+    private readonly NamedTracker[] _ours = [.. trackers.Networks(), .. trackers.Filters()];
 
     public void Run(bool withOpenCv, string plot)
     {
-        // OpenCV goes first, so that a missing one is reported at once.
-        TrackerResult[] peers = withOpenCv ? [OpenCv("MOSSE"), OpenCv("KCF"), OpenCv("CSRT")] : [];
-        Console.Error.WriteLine("Running our trackers.");
-        var otb = TargetEvaluation.Run(_otb.Targets, trackers.Entrants, new RunContext());
-        var paper = TargetEvaluation.Run(TrackerSet.Load("paper").Targets, trackers.Entrants, new RunContext(), warmUp: false);
-        double[]? narrow = Vector512.IsHardwareAccelerated ? SpeedsWithoutAvx512() : null;
-        double[] bytes = TrackerSet.WithFrames(_otb.Targets[0].Video, frames => trackers.Entrants
-            .Select(entrant => BytesPerFrame(entrant, [.. frames.Select(f => f.Frame)], _otb.Targets[0].Truth)).ToArray());
+        // OpenCV goes first, so that a missing one is reported at once. It is slow, so it skips a set.
+        TrackerResult[] peers = withOpenCv ? [Peer("CSRT", Unseen, Otb), Peer("KCF", Unseen), Peer("MOSSE", Unseen)] : [];
+        TargetSequence first = TrackerSet.Load(Otb).Targets[0];
+        double[] bytes = TrackerSet.WithFrames(first.Video, frames =>
+            _ours.Select(tracker => BytesPerFrame(tracker, frames, first.Truth)).ToArray());
+        var scores = new[] { Otb, Wild, Unseen }.ToDictionary(set => set, Measure);
         TrackerResult[] all =
         [
-            .. otb.Select((own, i) =>
-                new TrackerResult(own.Name, own.Precision, own.Auc, own.Fps, paper[i].Precision, narrow?[i], bytes[i])),
-            .. peers.Reverse(),
+            .. _ours.Select((own, i) =>
+                new TrackerResult(own.Name, scores.ToDictionary(set => set.Key, set => set.Value[i]), bytes[i])),
+            .. peers,
         ];
 
-        Print(all, mosse: peers.FirstOrDefault(), csrt: peers.LastOrDefault());
-        File.WriteAllText(plot, SpeedPlot.ToSvg(all));
+        PrintTable(all);
+        PrintRatios(all.ToDictionary(row => row.Name, row => row.Sets));
+        PlotPoint[] points = [.. all.Select(row => new PlotPoint(row.Name, row.Sets[Unseen].Auc, row.Sets[Unseen].Fps))];
+        File.WriteAllText(plot, SpeedPlot.ToSvg(points));
         Console.Error.WriteLine($"Wrote {plot}.");
+        Console.WriteLine();
+        new Robustness(trackers.Named("cflb", "mosse")).Run("paper");
     }
 
-    /// <summary>The other end of <see cref="SpeedsWithoutAvx512"/>.</summary>
-    public void PrintSpeeds()
-    {
-        if (Vector512.IsHardwareAccelerated)
-        {
-            throw new InputException("AVX-512 is still on.");
-        }
+    private static TrackerResult Peer(string name, params string[] sets) =>
+        new($"OpenCV {name}", sets.ToDictionary(set => set, set => OpenCvPeer.Run(name, set)));
 
-        foreach (TargetResult result in TargetEvaluation.Run(_otb.Targets, trackers.Entrants, new RunContext()))
-        {
-            Console.WriteLine(result.Fps);
-        }
-    }
-
-    private static void Print(TrackerResult[] all, TrackerResult? mosse, TrackerResult? csrt)
+    private static void PrintTable(TrackerResult[] all)
     {
-        Console.WriteLine(
-            "| Tracker | otb precision | otb AUC | paper precision | fps | over CSRT | over OpenCV MOSSE | bytes a frame |");
-        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine("| Precision / AUC | unseen | wild | otb | fps on unseen | fps on otb | Bytes a frame |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
         foreach (TrackerResult row in all)
         {
-            string Speed(double? unit, string format) => unit is null ? ""
-                : $"{(row.Fps / unit)?.ToString(format, null)}{(row.NarrowFps / unit)?.ToString($" ({format})", null)}";
-            Console.WriteLine($"| {row.Name} | {row.Precision:0.000} | {row.Auc:0.000} | {row.PaperPrecision:0.000} "
-                + $"| {Speed(1, "#,0")} | {Speed(csrt?.Fps, "0.0x")} | {Speed(mosse?.Fps, "0.00x")} | {row.Bytes:0.##} |");
+            string Score(string set) =>
+                row.Sets.TryGetValue(set, out var score) ? $"{score.Precision:0.000} / {score.Auc:0.000}" : "";
+            string Fps(string set) => $"{row.Sets.GetValueOrDefault(set)?.Fps:#,0}";
+            Console.WriteLine(
+                $"| {row.Name} | {Score(Unseen)} | {Score(Wild)} | {Score(Otb)} | {Fps(Unseen)} | {Fps(Otb)} | {row.Bytes:0} |");
         }
-
-        Console.WriteLine(all[0].NarrowFps is null ? "\nThis processor has no AVX-512." : "\nIn brackets: with AVX-512 off.");
     }
 
-    private static double BytesPerFrame(NamedTracker entrant, Frame[] frames, GroundTruth truth)
+    private static void PrintRatios(Dictionary<string, Dictionary<string, SetScore>> all)
     {
+        void PrintSpeed(string fast, string slow) => Console.WriteLine($"- {fast}'s fps over {slow}'s: " + string.Join(
+            ", ", all[slow].Select(set => $"{all[fast][set.Key].Fps / set.Value.Fps:0.0}x on {set.Key}")));
+        double Auc(string name) =>
+            new[] { all[name][Wild], all[name][Unseen] }.SelectMany(set => Enumerable.Repeat(set.Auc, set.Videos)).Average();
+
+        Console.WriteLine();
+        if (all.ContainsKey(Csrt))
+        {
+            PrintSpeed("cflb-hog", Csrt);
+        }
+
+        if (all.ContainsKey("nanotrack"))
+        {
+            PrintSpeed("cflb-verified", "nanotrack");
+            Console.WriteLine("- AUC on wild and unseen together: "
+                + $"cflb-verified {Auc("cflb-verified"):0.000}, nanotrack {Auc("nanotrack"):0.000}");
+        }
+    }
+
+    /// <summary>This is also the run in which the tracker's code is compiled, before any is timed.</summary>
+    private static double BytesPerFrame(NamedTracker named, IReadOnlyList<PooledFrame> frames, GroundTruth truth)
+    {
+        Trial.Plain.Play([named], frames, i => truth[i]);
         Box box = truth[truth.FirstLabeled]!.Value;
-        ITracker tracker = entrant.Tracker.Factory.Start(entrant.Tracker.Options, frames[truth.FirstLabeled], box);
+        ITracker tracker = named.Tracker.Factory.Start(named.Tracker.Options, frames[truth.FirstLabeled].Frame, box);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (ref Frame frame in frames.AsSpan(truth.FirstLabeled + 1))
+        for (int i = truth.FirstLabeled + 1; i < frames.Count; i++)
         {
-            box = tracker.Locate(frame, box).Box;
-            tracker.Learn(frame, box);
+            box = tracker.Locate(frames[i].Frame, box).Box;
+            tracker.Learn(frames[i].Frame, box);
         }
 
-        return (double)(GC.GetAllocatedBytesForCurrentThread() - before) / (frames.Length - truth.FirstLabeled - 1);
+        return (double)(GC.GetAllocatedBytesForCurrentThread() - before) / (frames.Count - truth.FirstLabeled - 1);
     }
 
-    private double[] SpeedsWithoutAvx512()
+    private SetScore[] Measure(string set)
     {
-        Console.Error.WriteLine("Running our trackers with AVX-512 off.");
-        var start = new ProcessStartInfo(Environment.ProcessPath!, [SpeedsCommand, trackers.Plugins]);
-        start.Environment["DOTNET_EnableAVX512"] = "0";
-        return Subprocess.Numbers(start, "It was to run with DOTNET_EnableAVX512=0.");
-    }
-
-    private TrackerResult OpenCv(string name)
-    {
-        Console.Error.WriteLine($"Running OpenCV's {name}.");
-        DirectoryInfo results = Directory.CreateTempSubdirectory("cfltrack-bench-");
-        try
-        {
-            string script = Path.Combine(AppContext.BaseDirectory, "opencv_trackers.py");
-            var start = new ProcessStartInfo(
-                Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3",
-                [script, name.ToLowerInvariant(), TrackerSet.Folder("otb"), results.FullName]);
-            double fps = Subprocess.Numbers(start, "Install python3-opencv, or run \"bench/trackers ours\".")[0];
-            var result = new TargetResult(name, [.. _otb.Targets.Select(sequence => ReadRun(sequence, results.FullName))]);
-            return new TrackerResult($"OpenCV {name}", result.Precision, result.Auc, fps);
-        }
-        finally
-        {
-            results.Delete(recursive: true);
-        }
-    }
-
-    private static TargetRun ReadRun(TargetSequence sequence, string folder)
-    {
-        var rows = NumberTable.Read(Path.Combine(folder, sequence.Name + ".txt"));
-        Box origin = sequence.Truth.ToFile(default);
-        Box Row(int i) => new((float)rows[i][0] - origin.X, (float)rows[i][1] - origin.Y, (float)rows[i][2], (float)rows[i][3]);
-        return new TargetRun(sequence, [.. Enumerable.Range(0, rows.Count).Select(Row)], default);
+        Console.Error.WriteLine($"Running our trackers on {set}.");
+        TrialResult[][] runs = [.. TrackerSet.Load(set).Targets.Select(sequence =>
+            TrackerSet.WithFrames(sequence.Video, frames => Trial.Plain.Play(_ours, frames, i => sequence.Truth[i])))];
+        return [.. _ours.Select((_, i) => new SetScore(
+            runs.Average(run => run[i].Score.Precision),
+            runs.Average(run => run[i].Score.Auc),
+            runs.Sum(run => run[i].Frames) / runs.Sum(run => run[i].Seconds),
+            runs.Length))];
     }
 }

@@ -9,10 +9,11 @@ try
             new Comparison(new TrackerSet(plugins)).Run(withOpenCv: args[0] == "compare", plot);
             return 0;
         case ["robustness", var plugins, ..]:
-            Robustness.Run(new TrackerSet(plugins));
+            new Robustness(new TrackerSet(plugins).Filters()).Run("wild", "otb", "paper", "mot");
             return 0;
-        case [Comparison.SpeedsCommand, var plugins]:
-            new Comparison(new TrackerSet(plugins)).PrintSpeeds();
+        case ["baselines", var plugins, ..]:
+            string[] names = ["cflb", "mosse", "kmosse", "mil", "struck", "oab", "semiboost", "frag"];
+            new Robustness(new TrackerSet(plugins).Named(names)).Run("paper");
             return 0;
         default:
             Console.Error.WriteLine("Run this through bench/trackers.");

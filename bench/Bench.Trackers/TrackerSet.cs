@@ -7,27 +7,36 @@ using Pipeline.Evaluation.Runs;
 namespace Bench.Trackers;
 
 /// <summary>Our trackers, and the videos that they are measured on.</summary>
-internal sealed class TrackerSet
+internal sealed class TrackerSet(string plugins)
 {
-    public TrackerSet(string plugins)
-    {
-        Plugins = plugins;
-        var catalog = PluginCatalog.Load(plugins);
-        NamedTracker Preset(string preset) =>
-            new($"cflb-hog {preset}", catalog.Configure<TrackerFactory>("cflb-hog", [new("preset", preset)]));
-        NamedTracker Plain(string name) => new(catalog.Configure<TrackerFactory>(name));
-        Entrants = [Preset("accurate"), Plain("cflb-hog"), Preset("fast"), Plain("cflb"), Plain("mosse")];
-    }
-
-    public string Plugins { get; }
-
-    public IReadOnlyList<NamedTracker> Entrants { get; }
+    private readonly PluginCatalog _catalog = PluginCatalog.Load(plugins);
 
     public static string Folder(string set) => Environment.GetEnvironmentVariable("CFLTRACK_DATA") is { Length: > 0 } data
         ? Path.Combine(data, set)
-        : throw new InputException("CFLTRACK_DATA is not set. Point it at the folder that holds paper/, otb/ and mot/.");
+        : throw new InputException("CFLTRACK_DATA is not set. Point it at the folder that holds the data sets.");
 
     public static DataSet Load(string set) => DataSet.Load(Folder(set));
+
+    public NamedTracker[] Named(params string[] names) =>
+        [.. names.Select(name => new NamedTracker(_catalog.Configure<TrackerFactory>(name)))];
+
+    public NamedTracker[] Filters() => [Preset("accurate"), .. Named("cflb-hog"), Preset("fast"), .. Named("cflb", "mosse")];
+
+    /// <summary>With the model in the data folder, or else the fetched one. Without either there are none.</summary>
+    public NamedTracker[] Networks()
+    {
+        string[] names = ["cflb-verified", "nanotrack"];
+        KeyValuePair<string, string>[] model = Directory.Exists(Folder("models")) ? [new("model", Folder("models"))] : [];
+        try
+        {
+            return [.. names.Select(name => new NamedTracker(_catalog.Configure<TrackerFactory>(name, model)))];
+        }
+        catch (InputException error)
+        {
+            Console.Error.WriteLine($"Leaving out {string.Join(" and ", names)}. {error.Message}");
+            return [];
+        }
+    }
 
     /// <summary>Lends all of a video's frames to <paramref name="use"/>.</summary>
     public static T WithFrames<T>(VideoSource source, Func<IReadOnlyList<PooledFrame>, T> use)
@@ -48,4 +57,7 @@ internal sealed class TrackerSet
             frames.ForEach(frame => frame.Dispose());
         }
     }
+
+    private NamedTracker Preset(string preset) =>
+        new($"cflb-hog {preset}", _catalog.Configure<TrackerFactory>("cflb-hog", [new("preset", preset)]));
 }
