@@ -37,7 +37,7 @@ internal static class PluginsCommand
             output.WriteLine($"{PluginCatalog.KindName(kind.Key)}s:");
             foreach (PluginFactory factory in kind)
             {
-                output.WriteLine($"  {factory.Name,-10} {factory.Description}");
+                output.WriteLine($"  {factory.Name,-13} {factory.Description}");
             }
 
             output.WriteLine();
