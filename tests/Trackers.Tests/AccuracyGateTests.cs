@@ -15,6 +15,7 @@ public sealed class AccuracyGateTests
     [Theory]
     [InlineData("paper")]
     [InlineData("otb")]
+    [InlineData("wild")]
     public void Accuracy_on_real_video_is_at_least_the_committed_baseline(string set)
     {
         var data = DataSet.Load(RealData.Require(set));
