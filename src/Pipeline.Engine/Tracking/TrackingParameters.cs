@@ -14,22 +14,22 @@ internal sealed record TrackingParameters
     public double FirstSpeed { get; init; } = 2.5;
 
     /// <summary>How much a steady object's speed changes.</summary>
-    public double Acceleration { get; init; } = 0.25;
+    public double Acceleration { get; init; } = 0.28;
 
     /// <summary>A squared error of more than this many variances makes the filter more agile.</summary>
-    public double SurprisingAbove { get; init; } = 4;
+    public double SurprisingAbove { get; init; } = 3.5;
 
     /// <summary>How fast that agility decays.</summary>
     public double AgilitySeconds { get; init; } = 2;
 
     /// <summary>How fast a new object's logarithmic size may be changing, as when it comes nearer.</summary>
-    public double FirstGrowth { get; init; } = 0.4;
+    public double FirstGrowth { get; init; } = 0.5;
 
     /// <summary>How much that rate changes.</summary>
     public double GrowthChange { get; init; } = 0.09;
 
     /// <summary>How much the size changes besides.</summary>
-    public double LogSizeChange { get; init; } = 0.1;
+    public double LogSizeChange { get; init; } = 0.11;
 
     // Locating
 
@@ -55,7 +55,7 @@ internal sealed record TrackingParameters
     public float FarthestJump { get; init; } = 0.3f;
 
     /// <summary>How much of a tracker's change of size is taken over.</summary>
-    public float TrackerSizeShare { get; init; } = 0.35f;
+    public float TrackerSizeShare { get; init; } = 0.4f;
 
     // Matching
 
@@ -66,7 +66,7 @@ internal sealed record TrackingParameters
     public float DuplicateAboveIoU { get; init; } = 0.6f;
 
     /// <summary>A track reaches this far for a detection, plus three standard deviations.</summary>
-    public float LeastReach { get; init; } = 0.3f;
+    public float LeastReach { get; init; } = 0.35f;
 
     /// <summary>But no further than this.</summary>
     public float MostReach { get; init; } = 2.5f;
@@ -136,10 +136,10 @@ internal sealed record TrackingParameters
     public float SureShare { get; init; } = 0.42f;
 
     /// <summary>The mean score that confirms a track which has never moved.</summary>
-    public float StillShare { get; init; } = 0.15f;
+    public float StillShare { get; init; } = 0.18f;
 
     /// <summary>How far a track must be detected from its first place to have moved.</summary>
-    public float MovedAbove { get; init; } = 0.4f;
+    public float MovedAbove { get; init; } = 0.5f;
 
     /// <summary>A detection that scores less counts nothing towards confirming, however long it lasts.</summary>
     public float LeastConfirmingScore { get; init; } = 0.15f;
@@ -162,7 +162,7 @@ internal sealed record TrackingParameters
     public double MissedSeconds { get; init; } = 0.2;
 
     /// <summary>The same while it is occluded, or its tracker is sure.</summary>
-    public double ExplainedMissedSeconds { get; init; } = 0.85;
+    public double ExplainedMissedSeconds { get; init; } = 0.75;
 
     /// <summary>A new track may miss detections for at most this share of its age.</summary>
     public double MissedShareOfAge { get; init; } = 0.6;
@@ -206,13 +206,13 @@ internal sealed record TrackingParameters
     public double SteadySeconds { get; init; } = 0.7;
 
     /// <summary>A fast track is detected each time that it has moved this far.</summary>
-    public double TravelBetweenChecks { get; init; } = 0.6;
+    public double TravelBetweenChecks { get; init; } = 0.45;
 
     /// <summary>How many standard deviations of a track's place its crop allows for.</summary>
     public float CropSpreads { get; init; } = 1.5f;
 
     /// <summary>A detection with this share of the start score gets a closer view, if it was seen too small.</summary>
-    public float HintShare { get; init; } = 0.3f;
+    public float HintShare { get; init; } = 0.35f;
 
     /// <summary>How urgent that is; a track that has just become due has 1.</summary>
     public double HintUrgency { get; init; } = 2;

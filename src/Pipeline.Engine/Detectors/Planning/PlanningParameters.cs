@@ -24,7 +24,7 @@ internal sealed record PlanningParameters
     public double CallCost { get; init; } = 0.03;
 
     /// <summary>The size in the model's pixels to which an object is scaled.</summary>
-    public float ObjectSize { get; init; } = 33;
+    public float ObjectSize { get; init; } = 32;
 
     /// <summary>An object shown at this share of that size still counts as seen.</summary>
     public float LeastShareOfSize { get; init; } = 0.7f;
@@ -45,7 +45,7 @@ internal sealed record PlanningParameters
     public double MostMotionUrgency { get; init; } = 2.4;
 
     /// <summary>The cost of those sweeps. The first, those of a fixed cadence, and one in each rest period cost 1.</summary>
-    public float SweepCost { get; init; } = 0.6f;
+    public float SweepCost { get; init; } = 0.5f;
 
     /// <summary>Regions are not merged into one that costs more than this, which would keep the others waiting.</summary>
     public double LargestMerged { get; init; } = 1.25;
