@@ -12,9 +12,6 @@ internal sealed class HogTracker : ITracker, IInspectable
     /// <summary>How far off, in cells and in size, the search's features may be and still serve for learning.</summary>
     private const float ReuseCells = TargetSearch.CenteredCells + 1, ReuseZoom = 1.06f;
 
-    /// <summary>The model is updated at least every this many frames, whatever their timestamps.</summary>
-    private const int UpdateFrames = 2;
-
     private const float EarlyFrames = 4, MaxRate = 0.5f, RelearnRate = 0.8f;
 
     /// <summary>The weight of a detector's size against the tracker's own, unless they differ by more than the ratio.</summary>
@@ -45,7 +42,7 @@ internal sealed class HogTracker : ITracker, IInspectable
     /// </param>
     public HogTracker(HogOptions options, in Frame frame, Box box, bool isDetected)
     {
-        _workspaces = HogWorkspace.Of(options.Preset);
+        _workspaces = HogWorkspace.Of(options.Preset, isDetected);
         HogWorkspace work = _workspaces.Value!;
         _isDetected = isDetected;
         _options = options;
@@ -192,7 +189,7 @@ internal sealed class HogTracker : ITracker, IInspectable
     private float NaturalCell(Box box) => MathF.Max(SmallestWindowed, SizeOf(box)) / _tuning.TargetCells;
 
     private bool IsUpdateDue(in Frame frame) =>
-        _frames - _framesAtUpdate >= UpdateFrames - 1 || (frame.Timestamp - _updateTime).TotalSeconds >= _tuning.UpdateSeconds;
+        _frames - _framesAtUpdate >= _tuning.UpdateFrames - 1 || (frame.Timestamp - _updateTime).TotalSeconds >= _tuning.UpdateSeconds;
 
     /// <summary>A detector's box sways with arms and legs, so the window takes over only a part of its change of size.</summary>
     private void AdoptShape(in Frame frame, Box box, float sizeSeen)

@@ -9,6 +9,20 @@ internal sealed record HogTuning
 
     public static HogTuning Fast { get; } = new() { Cells = 32, Padding = 4, ScaleCells = 4 };
 
+    /// <summary>
+    /// For an object that a detector backs, unless the preset is accurate. The worker predicts its place and corrects it
+    /// several times a second, so a small window and few updates track as well, at a third of the cost.
+    /// </summary>
+    public static HogTuning Detected { get; } = new()
+    {
+        Cells = 20,
+        Padding = 2.8f,
+        UpdateSeconds = 0.15f,
+        UpdateFrames = 8,
+        ScaleCells = 4,
+        Size = new(Count: 5, Step: 1.08f, Gain: 0.7f),
+    };
+
     public static HogTuning Accurate { get; } = new()
     {
         Cells = 48,
@@ -67,6 +81,9 @@ internal sealed record HogTuning
 
     /// <summary>A frame this soon after an update of the filters and the size shows little that is new, and gets none.</summary>
     public float UpdateSeconds { get; init; } = 0.045f;
+
+    /// <summary>The model is updated at least every this many frames, whatever their timestamps.</summary>
+    public int UpdateFrames { get; init; } = 2;
 
     /// <summary>The learning rate of the colours, as a multiple of the filter's.</summary>
     public float ColorRate { get; init; } = 2.1f;

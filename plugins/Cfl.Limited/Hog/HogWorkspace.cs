@@ -7,6 +7,7 @@ internal sealed class HogWorkspace
     private static readonly ThreadLocal<HogWorkspace> Fast = new(() => new HogWorkspace(HogTuning.Fast));
     private static readonly ThreadLocal<HogWorkspace> Balanced = new(() => new HogWorkspace(HogTuning.Balanced));
     private static readonly ThreadLocal<HogWorkspace> Accurate = new(() => new HogWorkspace(HogTuning.Accurate));
+    private static readonly ThreadLocal<HogWorkspace> Detected = new(() => new HogWorkspace(HogTuning.Detected));
 
     public HogWorkspace(HogTuning tuning)
     {
@@ -36,6 +37,6 @@ internal sealed class HogWorkspace
 
     public ColorPatch ColorPatch { get; } = new();
 
-    public static ThreadLocal<HogWorkspace> Of(HogPreset preset) =>
-        preset switch { HogPreset.Fast => Fast, HogPreset.Accurate => Accurate, _ => Balanced };
+    public static ThreadLocal<HogWorkspace> Of(HogPreset preset, bool isDetected = false) =>
+        preset == HogPreset.Accurate ? Accurate : isDetected ? Detected : preset == HogPreset.Fast ? Fast : Balanced;
 }
