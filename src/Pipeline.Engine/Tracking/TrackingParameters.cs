@@ -203,7 +203,7 @@ internal sealed record TrackingParameters
     public double HiddenCheckSeconds { get; init; } = 0.3;
 
     /// <summary>The time for any other. A parked one waits for as long as it has stood.</summary>
-    public double SteadySeconds { get; init; } = 0.7;
+    public double SteadySeconds { get; init; } = 1;
 
     /// <summary>A fast track is detected each time that it has moved this far.</summary>
     public double TravelBetweenChecks { get; init; } = 0.45;
@@ -212,7 +212,7 @@ internal sealed record TrackingParameters
     public float CropSpreads { get; init; } = 1.5f;
 
     /// <summary>A detection with this share of the start score gets a closer view, if it was seen too small.</summary>
-    public float HintShare { get; init; } = 0.35f;
+    public float HintShare { get; init; } = 0.2f;
 
     /// <summary>How urgent that is; a track that has just become due has 1.</summary>
     public double HintUrgency { get; init; } = 2;

@@ -54,7 +54,9 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
 
         if (isFixedTurn || restUrgency >= 1)
         {
-            _selector.Add(shapes.Sweep(1), double.PositiveInfinity, shapes);
+            // Spare budget buys a closer view, for small things that stand still. A scene that has not changed has no new ones.
+            bool isCloser = !isFixedTurn && _movedAt >= _fullySweptAt && _budget >= parameters.CloseSweepCost;
+            _selector.Add(shapes.Sweep(isCloser ? parameters.CloseSweepCost : 1), double.PositiveInfinity, shapes);
         }
         else if (sweepUrgency >= 1)
         {

@@ -24,7 +24,7 @@ internal sealed record PlanningParameters
     public double CallCost { get; init; } = 0.03;
 
     /// <summary>The size in the model's pixels to which an object is scaled.</summary>
-    public float ObjectSize { get; init; } = 32;
+    public float ObjectSize { get; init; } = 39;
 
     /// <summary>An object shown at this share of that size still counts as seen.</summary>
     public float LeastShareOfSize { get; init; } = 0.7f;
@@ -33,19 +33,22 @@ internal sealed record PlanningParameters
     public float MostScale { get; init; } = 1.4f;
 
     /// <summary>The surroundings that a crop includes on each side, in object sizes.</summary>
-    public float Context { get; init; } = 0.55f;
+    public float Context { get; init; } = 0.6f;
 
     /// <summary>How often the whole picture is searched while anything moves.</summary>
-    public double SweepSeconds { get; init; } = 1.2;
+    public double SweepSeconds { get; init; } = 2;
 
     /// <summary>How often motion that no track explains is checked.</summary>
-    public double MotionSeconds { get; init; } = 0.35;
+    public double MotionSeconds { get; init; } = 0.45;
 
     /// <summary>Motion never gets more urgent than this, so that it cannot starve the tracks.</summary>
     public double MostMotionUrgency { get; init; } = 2.4;
 
     /// <summary>The cost of those sweeps. The first, those of a fixed cadence, and one in each rest period cost 1.</summary>
     public float SweepCost { get; init; } = 0.5f;
+
+    /// <summary>What the first and each periodic one cost instead, if the budget allows and anything has moved.</summary>
+    public float CloseSweepCost { get; init; } = 2;
 
     /// <summary>Regions are not merged into one that costs more than this, which would keep the others waiting.</summary>
     public double LargestMerged { get; init; } = 1.25;
