@@ -10,6 +10,7 @@ internal static class LineCounting
 {
     public const int Required = 32;
 
+    // The labels cross this line that often, by the same rule.
     private const int Crossings = 28;
     private const int Tolerance = 3;
     private const int Frames = 795;
@@ -35,7 +36,7 @@ internal static class LineCounting
     {
         using var folder = new ScratchFolder();
         string camera = $"{{ source: '{video}', detector: {{ name: onnx, model: '{ModelScenes.Model}', classes: [person] }}, "
-            + "lines: { middle: { from: [0.5, 0], to: [0.5, 1] } } }";
+            + "lines: { middle: { from: [0.5, 0.2], to: [0.5, 0.9] } } }";
         using var worker = await WorkerProcess.Serve(
             folder, "cameras:\n" + string.Concat(Enumerable.Range(0, count).Select(i => $"  c{i}: {camera}\n")));
         await Task.Delay(TimeSpan.FromSeconds(20));
