@@ -119,9 +119,16 @@ internal sealed class SceneRules
             : known.PlacedAt is { } place && Vector2.Distance(place, foot.Pixels) < MovedByShare * foot.ObjectSize ? place
             : null;
         _tracks[track.Id] = new KnownTrack(track, known.Since, now, _round, placedAt);
-        foreach (ZoneRule zone in track.IsUnverified || placedAt is not null ? [] : _zones)
+        foreach (ZoneRule zone in track.IsUnverified || _isResting ? [] : _zones)
         {
-            zone.Evaluate(track, foot, masked, now, into);
+            if (placedAt is null)
+            {
+                zone.Evaluate(track, foot, masked, now, into);
+            }
+            else
+            {
+                zone.Continue(track, now, into);
+            }
         }
 
         foreach (LineRule line in _lines)

@@ -51,6 +51,17 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
         }
     }
 
+    /// <summary>Lets a track's time in the zone run on, whatever its place in the picture.</summary>
+    public void Continue(TrackSnapshot track, TimeSpan now, List<RuleEvent> into)
+    {
+        if (_visits.TryGetValue(track.Id, out Visit? visit))
+        {
+            visit.Track = track;
+            visit.LastSeen = now;
+            Stay(visit, into);
+        }
+    }
+
     public void Leave(long trackId, List<RuleEvent> into)
     {
         if (_visits.Remove(trackId, out Visit? visit) && visit.Entered)

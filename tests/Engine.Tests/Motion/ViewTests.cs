@@ -57,6 +57,18 @@ public sealed class ViewTests : IDisposable
     }
 
     [Fact]
+    public void Time_in_a_zone_runs_on_after_a_pan()
+    {
+        _rules.Apply(new() { Zones = { ["all"] = new() { Points = [[0, 0], [1, 0], [1, 1], [0, 1]], LoiterSeconds = 5 } } });
+        Play(2);
+
+        Play(1, _ => Move(new(5, 0)));
+        Play(3);
+
+        Assert.Equal("track_started zone_entered zone_loitering", Story);
+    }
+
+    [Fact]
     public void A_zoom_rests_the_rules()
     {
         Play(2);
