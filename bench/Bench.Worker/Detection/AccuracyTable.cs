@@ -59,7 +59,8 @@ internal sealed class AccuracyTable(Targets targets)
             new("ByteTrack, every frame", 2, [Point(peer)]),
         ];
         var chart = new Chart(
-            "", new("Model time, over 416x416 on every frame", 0), new("Mean HOTA", 35, 60), series) { ShowsPoints = true };
+            "", new("Model time, over 416x416 on every frame", 0), new("Mean HOTA", 35, 60), series)
+        { ShowsPoints = true };
         File.WriteAllText(plot, chart.ToSvgWithLegend());
     }
 

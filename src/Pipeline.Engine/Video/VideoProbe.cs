@@ -54,8 +54,11 @@ internal static class VideoProbe
 
     private static Size? UprightSize(IMediaAnalysis analysis)
     {
-        if (analysis is not { StandardError: [],
-            PrimaryVideoStream: { Width: > 0 and int width, Height: > 0 and int height } video }
+        if (analysis is not
+            {
+                StandardError: [],
+                PrimaryVideoStream: { Width: > 0 and int width, Height: > 0 and int height } video
+            }
             || Decoder.IsTooLarge(width, height) || Decoder.IsTextFormat(analysis.Format.FormatName)
             || !analysis.Json.Contains("\"nb_read_frames\"", StringComparison.Ordinal))
         {
