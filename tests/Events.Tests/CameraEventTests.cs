@@ -14,6 +14,7 @@ public sealed class CameraEventTests
             TrackId = 412,
             Class = "person",
             Confidence = 0.87,
+            Score = 0.74,
             Box = EventBox.From(new Box(310.5f, 122.1f, 41, 96.254f)),
             Line = "entry",
             Direction = CrossingDirections.Forward,

@@ -58,9 +58,10 @@ internal sealed class AccuracyTable(Targets targets)
             new("cfltrack, every: 10, 3 and 1", 1, [Point(runs["10"]), Point(runs["3"]), Point(runs["1"])]),
             new("ByteTrack, every frame", 2, [Point(peer)]),
         ];
-        var chart = new Chart(
-            "", new("Model time, over 416x416 on every frame", 0), new("Mean HOTA", 35, 60), series)
-        { ShowsPoints = true };
+        var chart = new Chart("", new("Model time, over 416x416 on every frame", 0), new("Mean HOTA", 35, 60), series)
+        {
+            ShowsPoints = true,
+        };
         File.WriteAllText(plot, chart.ToSvgWithLegend());
     }
 

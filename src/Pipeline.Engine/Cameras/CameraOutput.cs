@@ -231,7 +231,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             Camera = context.Name,
             Type = type,
             Epoch = context.Epoch,
-            Reason = reason
+            Reason = reason,
         },
         subject: null);
 

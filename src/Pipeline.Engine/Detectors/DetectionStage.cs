@@ -17,7 +17,6 @@ internal sealed class DetectionStage(
     private long _frames;
     private bool _due;
     private bool _answerIsStale;
-    private double _answeredAt = double.NegativeInfinity;
 
     public DetectionSettings? Settings { get; private set; }
 
@@ -37,13 +36,14 @@ internal sealed class DetectionStage(
 
     /// <summary>Keeps the running detector unless it, or its gate, is what changed. If it throws, nothing has changed.</summary>
     /// <param name="restSeconds">The longest time between two detections of the whole picture.</param>
-    public void Apply(DetectionSettings? settings, double restSeconds, double timeoutSeconds)
+    /// <param name="namedClasses">Classes that other settings name. Inline, one that the detector lacks is refused.</param>
+    public void Apply(DetectionSettings? settings, double restSeconds, double timeoutSeconds, IEnumerable<string> namedClasses)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(settings?.Every.Frames ?? 1, 1);
         bool isNew = !Equals(settings?.Detector, Settings?.Detector) || !Equals(settings?.Gate, Settings?.Gate);
         if (isNew)
         {
-            IDetectorRunner? runner = settings is null ? null : CreateRunner(settings);
+            IDetectorRunner? runner = settings is null ? null : CreateRunner(settings, namedClasses);
             _runner?.Dispose();
             _runner = runner;
             LastAnswerTimestamp = time.GetTimestamp();
@@ -63,7 +63,6 @@ internal sealed class DetectionStage(
     {
         _frames = 0;
         _answerIsStale = true;
-        _answeredAt = double.NegativeInfinity;
         _planner = Settings is null ? null : new DetectionPlanner(Settings.Parameters);
     }
 
@@ -91,7 +90,7 @@ internal sealed class DetectionStage(
         request.Input = current;
         request.Settings = Settings;
         request.Ignore = demand.Ignore;
-        request.BypassGate = demand.HasUnsettledTrack || Problem is not null || current.Now - _answeredAt >= _restSeconds;
+        request.BypassGate |= demand.HasUnsettledTrack || Problem is not null;
         _due = false;
         _answerIsStale = false;
         _runner.Submit(frame);
@@ -123,13 +122,12 @@ internal sealed class DetectionStage(
         }
 
         _planner!.Record(answer, demand);
-        _answeredAt = answer.Gated ? _answeredAt : answer.Input.Now;
         return answer.Gated ? null : answer;
     }
 
     public void Dispose() => _runner?.Dispose();
 
-    private IDetectorRunner CreateRunner(DetectionSettings settings)
+    private IDetectorRunner CreateRunner(DetectionSettings settings, IEnumerable<string> namedClasses)
     {
         GatedDetector Create() => new(settings.Detector, settings.Gate);
         if (mode == DetectionMode.Background)
@@ -141,7 +139,7 @@ internal sealed class DetectionStage(
         GatedDetector detector = Create();
         try
         {
-            detector.Check(settings.Classes);
+            detector.Check([.. settings.Classes, .. namedClasses]);
             return new InlineRunner(detector);
         }
         catch

@@ -75,7 +75,8 @@ internal sealed class DetectedTrack : Track
     /// <param name="seen">The frame that the detection is from.</param>
     public void Hit(in Candidate candidate, in TimedFrame seen, double now)
     {
-        if (!IsOccluded)
+        // A weak detection may be of the background, whose colours would then keep the track there.
+        if (!IsOccluded && !candidate.IsWeak)
         {
             _colors.Blend(candidate.Colors, (float)(1 - Math.Exp((_detectedAt - now) / _parameters.ColorMemorySeconds)));
         }
@@ -155,7 +156,8 @@ internal sealed class DetectedTrack : Track
             return TrackState.Ended;
         }
 
-        if (State == TrackState.Tentative && !_evidence.Confirms(setup, _stationary.HasMoved))
+        bool isFast = Velocity.Length() > _parameters.FastAbove * MathF.Sqrt(_active.Box.Area);
+        if (State == TrackState.Tentative && !_evidence.Confirms(setup, _stationary.HasMoved, isFast))
         {
             bool plausible = WasDetected || MayMiss(current, _parameters.MissedSeconds, _parameters.TentativeMissedShareOfAge);
             return plausible && setup.HasDetector && !_isUnverified ? TrackState.Tentative : TrackState.Ended;

@@ -14,6 +14,8 @@ internal struct DetectionEvidence(in Candidate first)
 
     private float _lastScore = ScoreInCrowd(first);
     private double _seconds;
+    private double _lastedSeconds;
+    private int _strongDetections = IsStrong(first) ? 1 : 0;
     private float _weight = 1;
     private float _classLead = first.Detection.Score;
 
@@ -23,12 +25,14 @@ internal struct DetectionEvidence(in Candidate first)
     public float Score { get; private set; } = first.Detection.Score;
 
     /// <summary>A sure first detection is enough. Otherwise the object must also have moved, or score well on average.</summary>
-    public readonly bool Confirms(SceneSetup setup, bool hasMoved)
+    public readonly bool Confirms(SceneSetup setup, bool hasMoved, bool isFast)
     {
         ScoreThresholds thresholds = setup.ThresholdsFor(Class);
         bool isSure = _lastScore >= thresholds.Sure;
-        return (isSure && _weight == 1)
-            || ((hasMoved || Score >= thresholds.Still) && (isSure || _seconds >= setup.Options.ConfirmSeconds));
+        bool hasLasted = _seconds >= setup.Options.ConfirmSeconds
+            || (isFast && _strongDetections >= setup.Parameters.FastDetections
+                && _lastedSeconds >= setup.Options.ConfirmSeconds);
+        return (isSure && _weight == 1) || ((hasMoved || Score >= thresholds.Still) && (isSure || hasLasted));
     }
 
     /// <param name="seconds">The time since the detection before.</param>
@@ -38,6 +42,8 @@ internal struct DetectionEvidence(in Candidate first)
         _lastScore = ScoreInCrowd(candidate);
         _seconds += score < parameters.LeastConfirmingScore ? 0
             : seconds * Math.Pow(score, 3) * (candidate.IsCrowded ? parameters.CrowdedWorth : 1);
+        _lastedSeconds += seconds;
+        _strongDetections += IsStrong(candidate) ? 1 : 0;
         _weight = MathF.Min(DetectionsInMean, _weight + 1);
         Score += (score - Score) / _weight;
 
@@ -49,6 +55,9 @@ internal struct DetectionEvidence(in Candidate first)
             _classLead = -_classLead;
         }
     }
+
+    private static bool IsStrong(in Candidate candidate) =>
+        candidate is { IsWeak: false, IsCrowded: false, Detection.Score: >= ScoreThresholds.UsualStrongScore };
 
     // A box on top of another of its class is often a part of that object, or both of a pair.
     private static float ScoreInCrowd(in Candidate candidate) =>

@@ -178,7 +178,7 @@ internal sealed class SceneTracker : IDisposable
         // Following one target through a file needs none of this, and is timed against its peers.
         if (_setup.HasDetector || _mode == DetectionMode.Background)
         {
-            _motion ??= new PictureMotion(frame.Width, frame.Height);
+            _motion = _motion is { } known && known.Size == (frame.Width, frame.Height) ? known : new(frame.Width, frame.Height);
             _motion.Update(frame, _clock.TotalSeconds);
         }
 
@@ -204,7 +204,7 @@ internal sealed class SceneTracker : IDisposable
     {
         _detection.Restart();
         _tracks.ForgetScene();
-        _motion = null;
+        _motion?.Restart();
         _demand.Activity = null;
     }
 
@@ -222,7 +222,8 @@ internal sealed class SceneTracker : IDisposable
 
     private SceneSetup Prepare(SceneSettings settings, SceneSetup? old)
     {
-        _detection.Apply(settings.Detection, settings.Tracking.GateRestSeconds, settings.Tracking.DetectorTimeoutSeconds);
+        TrackingOptions options = settings.Tracking;
+        _detection.Apply(settings.Detection, options.GateRestSeconds, options.DetectorTimeoutSeconds, options.StartScores.Keys);
         TrackerSlot active = SlotFor(settings.Tracker, TrackerRole.Active, old?.Active);
         var challenger = settings.Challenger is { } rival ? SlotFor(rival, TrackerRole.Challenger, old?.Challenger) : null;
         old?.Active.IsReplaced = old.Active != active;

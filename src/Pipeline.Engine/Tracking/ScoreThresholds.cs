@@ -9,7 +9,7 @@ namespace Pipeline.Engine.Tracking;
 internal readonly record struct ScoreThresholds(float Start, float Still, float Sure)
 {
     // For a detector that does not describe its model. It has applied its own threshold, so all that it reports can start.
-    private const float UsualStrongScore = 0.5f;
+    public const float UsualStrongScore = 0.5f;
     private const float UsualSureScore = 0.95f;
 
     public static ScoreThresholds For(

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Video;
 
 namespace Pipeline.Engine.Tracking;
 
@@ -22,8 +23,8 @@ internal struct StationaryState(Box box, double now, TrackingParameters paramete
     /// <summary>The picture moved, and the places in it did too.</summary>
     public void Shift(Vector2 shift)
     {
-        _origin = _origin with { X = _origin.X + shift.X, Y = _origin.Y + shift.Y };
-        _place = _place with { X = _place.X + shift.X, Y = _place.Y + shift.Y };
+        _origin = _origin.MovedBy(shift);
+        _place = _place.MovedBy(shift);
     }
 
     public void Observe(Box box, double now, bool isDetected)

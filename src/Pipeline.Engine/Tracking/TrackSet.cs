@@ -108,7 +108,8 @@ internal sealed class TrackSet
             track.Settle(current, setup);
             if (track is DetectedTrack detected && detected.IsClutter(current.Now, setup))
             {
-                _association.Clutter.Add(new Detection(track.Active.Box, detected.Score, track.Class), current.Now);
+                var clutter = new Detection(track.Active.Box, detected.Score, track.Class);
+                _association.Clutter.Add(clutter, double.NegativeInfinity, current.Now, setup.Parameters);
                 track.End();
             }
 

@@ -83,6 +83,9 @@ internal sealed record TrackingParameters
     /// <summary>The least IoU for a weak detection.</summary>
     public float WeakIoU { get; init; } = 0.4f;
 
+    /// <summary>How far a weak detection's colours may be from the track's, from 0 to 1.</summary>
+    public float MostWeakColorDistance { get; init; } = 0.27f;
+
     /// <summary>The least IoU for a manual target.</summary>
     public float ManualIoU { get; init; } = 0.2f;
 
@@ -140,6 +143,12 @@ internal sealed record TrackingParameters
 
     /// <summary>How far a track must be detected from its first place to have moved.</summary>
     public float MovedAbove { get; init; } = 0.5f;
+
+    /// <summary>This many strong detections confirm a fast track, with their time counted in full: it will soon be gone.</summary>
+    public int FastDetections { get; init; } = 3;
+
+    /// <summary>The speed of such a track, each second.</summary>
+    public float FastAbove { get; init; } = 3;
 
     /// <summary>A detection that scores less counts nothing towards confirming, however long it lasts.</summary>
     public float LeastConfirmingScore { get; init; } = 0.15f;

@@ -131,6 +131,21 @@ public sealed class ViewTests : IDisposable
     }
 
     [Fact]
+    public void A_covered_camera_that_reconnects_is_still_covered()
+    {
+        _rig.World.Fps = 2;
+        Play(3);
+        _light = _ => 20;
+        _car.Visible = false;
+        Play(12);
+
+        _rig.Scene.EndAll();
+        Play(12);
+
+        Assert.All(_views[^25..], view => Assert.True(view.IsLost));
+    }
+
+    [Fact]
     public void Dusk_a_lamp_and_a_switch_to_infrared_leave_the_view_steady()
     {
         _rig.World.Fps = 1;

@@ -78,6 +78,43 @@ public sealed class EvidenceTests
         Assert.Empty(rig.ConfirmedIds);
     }
 
+    [Theory]
+    [InlineData(200)]
+    [InlineData(30)]
+    public void A_walker_who_vanishes_at_a_signpost_leaves_no_track_on_it_and_one_who_sits_down_stays(byte signpostShade)
+    {
+        using var rig = SceneHarness.WithModel(320, 240);
+        rig.Add(200, 20, shade: signpostShade).Score = 0.35f;
+        Thing walker = rig.Add(20, 20, speedX: 30), sitter = rig.Add(20, 150, speedX: 30);
+        rig.Play(6);
+
+        walker.Visible = false;
+        (sitter.SpeedX, sitter.Score) = (0, 0.35f);
+        rig.Play(30);
+
+        Assert.Equal(150, rig.Only.Box.Y, 2.0);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_fast_car_with_a_modest_score_is_confirmed_while_it_is_in_view_also_behind_a_gate(bool isGated)
+    {
+        using var rig = SceneHarness.WithModel();
+        int sightings = 0;
+        var gate = new FakeDetectors(rig.World, "gate")
+        {
+            Answer = things => things.Length > 0 && ++sightings > 1 ? [new Detection(things[0].Box, 1, "motion")] : [],
+        };
+        rig.Change(s => s with { Detection = s.Detection! with { Gate = isGated ? gate.Configured() : null } });
+        rig.Play(2);
+        rig.World.Things.Add(new Thing(new Box(-50, 200, 150, 60)) { Class = "car", Score = 0.52f, SpeedX = 550 });
+
+        rig.Play(0.6);
+
+        Assert.Equal(TrackState.Active, rig.Only.State);
+    }
+
     [Fact]
     public void Each_class_can_have_its_own_threshold_in_any_letter_case()
     {

@@ -141,6 +141,15 @@ public sealed class PluginFaultTests
         Assert.Equal(0, rig.Detector.Alive);
     }
 
+    [Fact]
+    public void A_start_score_for_a_misspelt_class_is_refused()
+    {
+        using var rig = new SceneHarness();
+        rig.Change(s => s with { Tracking = new() { StartScores = { ["cars"] = 0.4 } } });
+
+        Assert.Contains("no class \"cars\"", Assert.Throws<InputException>(() => rig.Step()).Message);
+    }
+
     private static void Break(FakeTrackers tracker, string fault)
     {
         tracker.FailIn = fault;

@@ -19,7 +19,9 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
     private double _sweptAt = double.NegativeInfinity;
     private double _fullySweptAt = double.NegativeInfinity;
     private double _movedAt = double.NegativeInfinity;
+    private double _askedAt = double.NegativeInfinity;
     private double _cost;
+    private bool _isRestOver;
 
     /// <summary>Adds to the budget. Time in a model's queue earns none, so cameras ask for less when it is overloaded.</summary>
     public void Advance(double now, DetectorTraits? traits, bool isQueued)
@@ -37,6 +39,7 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
         _regions.Clear();
         _selector.Clear();
         _cost = 1;
+        _isRestOver = current.Now - _fullySweptAt >= restSeconds;
         if (traits is not { } known || (isFixedTurn && known.Model is null))
         {
             return true;
@@ -46,13 +49,13 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
         double dueFrom = isFixedTurn ? 0 : 1;
         bool isDue = AddObjects(demand, geometry, dueFrom) | AddMotion(current, demand, geometry, dueFrom);
         double sweepUrgency = _movedAt > _sweptAt ? (current.Now - _sweptAt) / parameters.SweepSeconds : 0;
-        double restUrgency = (current.Now - _fullySweptAt) / Math.Max(Math.Min(restSeconds, known.LongestIntervalSeconds), 1e-3);
+        sweepUrgency = current.Now - _askedAt >= known.LongestIntervalSeconds ? Math.Max(1, sweepUrgency) : sweepUrgency;
         if (geometry is not { } shapes)
         {
-            return (isDue || Math.Max(sweepUrgency, restUrgency) >= 1) && _budget >= 1;
+            return (isDue || sweepUrgency >= 1 || _isRestOver) && _budget >= 1;
         }
 
-        if (isFixedTurn || restUrgency >= 1)
+        if (isFixedTurn || _isRestOver)
         {
             // Spare budget buys a closer view, for small things that stand still. A scene that has not changed has no new ones.
             bool isCloser = !isFixedTurn && _movedAt >= _fullySweptAt && _budget >= parameters.CloseSweepCost;
@@ -75,6 +78,7 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
         request.Regions.Clear();
         request.Regions.AddRange(_regions);
         request.Cost = _cost;
+        request.BypassGate = _isRestOver;
         request.Need = Math.Clamp(_selector.Count, 1, MostNeed);
     }
 
@@ -83,8 +87,16 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
     {
         Box frame = answer.Input.Frame.Bounds;
         double now = answer.Input.Now;
-        _budget = Math.Max(-parameters.MostSaved, _budget - answer.Cost);
-        RegionGeometry? geometry = answer is { Gated: false, Traits.Model: { } model } ? new(model, frame, parameters) : null;
+        _askedAt = now;
+        _budget = Math.Max(-parameters.MostSaved, _budget - (answer.Gated ? parameters.GateCost : answer.Cost));
+        if (answer.Gated)
+        {
+            // Motion stays unchecked, since a gate may need a second frame to be sure of it.
+            _sweptAt = now;
+            return;
+        }
+
+        RegionGeometry? geometry = answer.Traits.Model is { } model ? new(model, frame, parameters) : null;
         float scale = answer.ScaleAt(frame);
         _sweptAt = scale < geometry?.Sweep(parameters.SweepCost).Scale ? _sweptAt : now;
         _fullySweptAt = scale < geometry?.Sweep(1).Scale ? _fullySweptAt : now;

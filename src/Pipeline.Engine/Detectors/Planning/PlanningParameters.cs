@@ -23,6 +23,9 @@ internal sealed record PlanningParameters
     /// <summary>The cost of a call, whatever its size.</summary>
     public double CallCost { get; init; } = 0.03;
 
+    /// <summary>The cost of a request that the gate stopped.</summary>
+    public double GateCost { get; init; } = 0.3;
+
     /// <summary>The size in the model's pixels to which an object is scaled.</summary>
     public float ObjectSize { get; init; } = 39;
 

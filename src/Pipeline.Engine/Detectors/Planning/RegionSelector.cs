@@ -57,7 +57,8 @@ internal sealed class RegionSelector
 
     private bool MergeBestPair(double largest, in RegionGeometry geometry)
     {
-        var (first, second, bestSaving) = (-1, -1, 0.0);
+        int first = -1, second = -1;
+        double bestSaving = 0;
         for (int i = 0; i < _candidates.Count; i++)
         {
             for (int k = i + 1; k < _candidates.Count; k++)
@@ -66,7 +67,8 @@ internal sealed class RegionSelector
                 double saving = _candidates[i].Cost + _candidates[k].Cost - cost;
                 if (saving > bestSaving && cost <= largest)
                 {
-                    (first, second, bestSaving) = (i, k, saving);
+                    (first, second) = (i, k);
+                    bestSaving = saving;
                 }
             }
         }

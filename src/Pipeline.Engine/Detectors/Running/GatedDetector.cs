@@ -16,7 +16,9 @@ internal sealed class GatedDetector(Configured<DetectorFactory> detector, Config
     /// <summary>The plugin that was called last, which is the one to blame for a hang.</summary>
     public string Running => _running;
 
-    public DetectorTraits Traits => _detector.Traits;
+    public DetectorTraits Traits => _gate?.Traits.LongestIntervalSeconds is > 0 and double seconds
+        ? _detector.Traits with { LongestIntervalSeconds = Math.Min(seconds, _detector.Traits.LongestIntervalSeconds) }
+        : _detector.Traits;
 
     /// <summary>Creates the plugins now, and refuses a class that the detector can never report.</summary>
     /// <exception cref="InputException">The settings cannot be used.</exception>

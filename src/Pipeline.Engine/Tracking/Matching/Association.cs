@@ -21,7 +21,7 @@ internal sealed class Association(List<Track> tracks, Func<long> nextId)
         TimedFrame seen = answer.Input;
 
         // 1. Set aside what is known to be clutter.
-        DropClutter(answer.Detections, seen.Now, setup);
+        DropClutter(answer, setup);
         _detections.Load(seen.Frame, answer.Detections, setup);
 
         // 2. Score the trackers, before the detections correct them.
@@ -41,18 +41,36 @@ internal sealed class Association(List<Track> tracks, Func<long> nextId)
             Update(i, matches[i], answer, current.Now);
         }
 
-        // 5. Start tracks from the strong detections that are left, and ask for a closer view of doubtful ones.
+        // 5. Start tracks from the strong detections that are left.
         StartTracks(seen, current, setup);
+
+        // 6. Weak ones that are left get a closer view or, if they have had one, may be clutter.
+        NoteClutter(answer, setup.Parameters);
         Hints.Update(answer, _detections, tracks, setup);
     }
 
-    private void DropClutter(List<Detection> detections, double now, SceneSetup setup)
+    /// <summary>A confirmed object that stands where clutter is keeps its strong detections, but not the weak ones.</summary>
+    private void DropClutter(DetectionRequest answer, SceneSetup setup)
     {
-        for (int i = detections.Count - 1; i >= 0; i--)
+        for (int i = answer.Detections.Count - 1; i >= 0; i--)
         {
-            if (!IsOnActiveTrack(detections[i].Box, setup.Parameters.SamePlaceIoU) && Clutter.Absorb(detections[i], now, setup))
+            Detection detection = answer.Detections[i];
+            bool isWeak = detection.Score < setup.ThresholdsFor(detection.Class).Start;
+            if ((isWeak || !IsOnActiveTrack(detection.Box, setup.Parameters.SamePlaceIoU))
+                && Clutter.Contains(detection, answer.Covers(detection.Box), answer.Input.Now, setup))
             {
-                detections.RemoveAt(i);
+                answer.Detections.RemoveAt(i);
+            }
+        }
+    }
+
+    private void NoteClutter(DetectionRequest answer, TrackingParameters parameters)
+    {
+        for (int i = 0; i < _detections.Count; i++)
+        {
+            if (!_detections.IsTaken(i) && _detections[i] is { IsWeak: true, IsCrowded: false } weak && answer.Covers(weak.Box))
+            {
+                Clutter.Add(weak.Detection, answer.Input.Now, answer.Input.Now, parameters);
             }
         }
     }

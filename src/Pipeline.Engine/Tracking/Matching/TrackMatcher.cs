@@ -48,9 +48,15 @@ internal sealed class TrackMatcher
             return 0;
         }
 
+        float colors = track.Colors.DistanceTo(candidate.Colors);
+        if (candidate.IsWeak && colors > parameters.MostWeakColorDistance)
+        {
+            return 0;
+        }
+
         float resized = MathF.Abs(MathF.Log(seen.Height / box.Height));
         float gain = parameters.MatchCredit + iou - resized - parameters.DistanceCost * distance * distance
-            - parameters.ColorCost * track.Colors.DistanceTo(candidate.Colors)
+            - parameters.ColorCost * colors
             - parameters.WeaknessCost * (1 - candidate.Detection.Score);
 
         // A box that fits this well is matched whatever its colours, so that tracks survive a lamp or a switch to infrared.
