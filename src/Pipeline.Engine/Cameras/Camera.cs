@@ -44,10 +44,14 @@ internal sealed class Camera : IFeedObserver, IDisposable
 
     public CameraSettings Settings => _settings;
 
-    /// <summary>The source's health, unless frames arrive and cannot be processed.</summary>
-    public FeedHealth Health => _output.Failure is var (reason, since)
-        ? _feed.Health with { State = FeedState.Down, Reason = reason, Since = since }
-        : _feed.Health;
+    /// <summary>The source's health, unless its frames cannot be processed, or the first has not been yet.</summary>
+    public FeedHealth Health => _feed.Health switch
+    {
+        var feed when _output.Failure is var (reason, since) =>
+            feed with { State = FeedState.Down, Reason = reason, Since = since },
+        { IsUp: true } feed when !_output.HasPicture => feed with { State = FeedState.Starting },
+        var feed => feed,
+    };
 
     public ViewState ViewState => Health.IsUp ? _output.ViewState : ViewState.Steady;
 

@@ -40,6 +40,8 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
         }
     }
 
+    public bool HasPicture => Volatile.Read(ref _frame) is not null;
+
     public ViewState ViewState { get; private set; }
 
     public DetectorHealth Detector

@@ -57,6 +57,17 @@ public sealed class CameraTests : IDisposable
     }
 
     [Fact]
+    public void A_camera_has_a_picture_from_the_moment_that_it_is_up()
+    {
+        using Camera camera = Start(_settings);
+
+        Assert.True(SpinWait.SpinUntil(() => camera.Health.IsUp, TimeSpan.FromSeconds(60)));
+
+        using CameraView? view = camera.View();
+        Assert.NotNull(view);
+    }
+
+    [Fact]
     public async Task Stopping_ends_every_track_and_refuses_requests_and_views()
     {
         Camera camera = Start(_settings);
