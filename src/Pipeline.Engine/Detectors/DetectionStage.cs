@@ -1,4 +1,3 @@
-using Pipeline.Abstractions;
 using Pipeline.Engine.Detectors.Planning;
 using Pipeline.Engine.Detectors.Running;
 using Pipeline.Engine.Options;
@@ -20,8 +19,8 @@ internal sealed class DetectionStage(
 
     public DetectionSettings? Settings { get; private set; }
 
-    /// <summary>Null for a detector that takes only whole frames, and until it is loaded.</summary>
-    public DetectorModel? Model => _runner?.Traits?.Model;
+    /// <summary>The default until the detector is loaded.</summary>
+    public DetectorTraits Traits => _runner?.Traits ?? default;
 
     public bool IsBusy => _runner is { IsBusy: true };
 
@@ -32,7 +31,7 @@ internal sealed class DetectionStage(
     public long LastAnswerTimestamp { get; private set; }
 
     /// <summary>Whether the plan depends on what moves in the picture.</summary>
-    public bool UsesActivity => Settings?.Every == Cadence.Auto || Model is not null;
+    public bool UsesActivity => Settings?.Every == Cadence.Auto || Traits.Model is not null;
 
     /// <summary>Keeps the running detector unless it, or its gate, is what changed. If it throws, nothing has changed.</summary>
     /// <param name="restSeconds">The longest time between two detections of the whole picture.</param>

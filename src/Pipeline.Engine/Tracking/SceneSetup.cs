@@ -1,4 +1,4 @@
-using Pipeline.Abstractions;
+using Pipeline.Engine.Detectors;
 using Pipeline.Engine.Tracking.Following;
 
 namespace Pipeline.Engine.Tracking;
@@ -7,10 +7,10 @@ namespace Pipeline.Engine.Tracking;
 internal sealed record SceneSetup(
     TrackerSlot Active, TrackerSlot? Challenger, TrackingOptions Options, TrackingParameters Parameters, bool HasDetector)
 {
-    public DetectorModel? Model { get; set; }
+    public DetectorTraits Detector { get; set; }
 
     /// <summary>The detector fails, hangs or is starved.</summary>
     public bool DetectorIsDown { get; set; }
 
-    public ScoreThresholds ThresholdsFor(string objectClass) => ScoreThresholds.For(objectClass, Model, Options, Parameters);
+    public ScoreThresholds ThresholdsFor(string objectClass) => ScoreThresholds.For(objectClass, Detector, Options, Parameters);
 }

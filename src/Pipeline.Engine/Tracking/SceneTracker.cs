@@ -212,7 +212,7 @@ internal sealed class SceneTracker : IDisposable
     {
         if (_detection.TakeAnswer(current, _demand) is { } request)
         {
-            _setup.Model = request.Traits.Model;
+            _setup.Detector = request.Traits;
             _tracks.Absorb(request, current, _setup);
         }
     }
@@ -230,7 +230,7 @@ internal sealed class SceneTracker : IDisposable
         old?.Challenger?.IsReplaced = old.Challenger != challenger;
         return new SceneSetup(active, challenger, settings.Tracking, settings.Parameters, settings.Detection is not null)
         {
-            Model = _detection.Model,
+            Detector = _detection.Traits,
         };
     }
 

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Detectors;
 
 namespace Pipeline.Engine.Tracking;
 
@@ -13,8 +14,9 @@ internal readonly record struct ScoreThresholds(float Start, float Still, float 
     private const float UsualSureScore = 0.95f;
 
     public static ScoreThresholds For(
-        string objectClass, DetectorModel? model, TrackingOptions options, TrackingParameters parameters)
+        string objectClass, DetectorTraits detector, TrackingOptions options, TrackingParameters parameters)
     {
+        DetectorModel? model = detector.Model;
         float? start = (float?)options.StartScore ?? model?.StrongScore;
         foreach (var (name, score) in options.StartScores)
         {
@@ -22,7 +24,11 @@ internal readonly record struct ScoreThresholds(float Start, float Still, float 
         }
 
         float strong = start ?? UsualStrongScore;
-        float sure = model is null ? UsualSureScore : float.Lerp(MathF.Max(strong, model.StrongScore), 1, parameters.SureShare);
+
+        // One frame that differs from the background may show a piece of something else, however well it scores.
+        float sure = model is not null ? float.Lerp(MathF.Max(strong, model.StrongScore), 1, parameters.SureShare)
+            : detector.IsLearning ? float.PositiveInfinity
+            : UsualSureScore;
         return new ScoreThresholds(start ?? 0, float.Lerp(strong, 1, parameters.StillShare), (float?)options.SureScore ?? sure);
     }
 }

@@ -144,7 +144,9 @@ internal sealed record TrackingParameters
     /// <summary>How far a track must be detected from its first place to have moved.</summary>
     public float MovedAbove { get; init; } = 0.5f;
 
-    /// <summary>This many strong detections confirm a fast track, with their time counted in full: it will soon be gone.</summary>
+    /// <summary>
+    /// This many strong detections confirm a fast track, with their time counted in full: it will soon be gone.
+    /// </summary>
     public int FastDetections { get; init; } = 3;
 
     /// <summary>The speed of such a track, each second.</summary>

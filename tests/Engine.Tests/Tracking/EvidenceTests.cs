@@ -116,6 +116,24 @@ public sealed class EvidenceTests
     }
 
     [Fact]
+    public void A_detector_that_learns_the_scene_gets_regular_frames_and_one_detection_of_it_confirms_nothing()
+    {
+        using var rig = new SceneHarness();
+        rig.Detector.IsLearning = true;
+        rig.Change(s => s with { Detection = s.Detection! with { Every = Cadence.Auto } });
+        rig.Play(2);
+        Assert.Equal([0, 5, 10, 15], rig.Detector.Looks);
+
+        Thing fragment = rig.Add(50);
+        rig.Add(200, speedX: 30);
+        rig.Step();
+        fragment.Visible = false;
+        rig.Play(1);
+
+        Assert.Equal([2], rig.ConfirmedIds);
+    }
+
+    [Fact]
     public void Each_class_can_have_its_own_threshold_in_any_letter_case()
     {
         using var rig = SceneHarness.WithModel();

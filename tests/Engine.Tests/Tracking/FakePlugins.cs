@@ -121,6 +121,8 @@ internal sealed class FakeDetectors(World world, string name = "eyes") : Detecto
         [.. things.Where(thing => thing.Visible && thing.Detectable)
             .Select(thing => new Detection(thing.Box, thing.Score, thing.Class))];
 
+    public bool IsLearning { get; set; }
+
     public Exception? FailToCreate { get; set; }
 
     public Configured<DetectorFactory> Configured(int variant = 0) => new(this, new FakeOptions { Variant = variant });
@@ -143,7 +145,7 @@ internal sealed class FakeDetectors(World world, string name = "eyes") : Detecto
         }
 
         Interlocked.Increment(ref _created);
-        return new Instance(this);
+        return IsLearning ? new LearningInstance(this) : new Instance(this);
     }
 
     private IReadOnlyList<Detection> Detect(in Frame frame)
@@ -160,7 +162,12 @@ internal sealed class FakeDetectors(World world, string name = "eyes") : Detecto
         return Answer(world.On(frame));
     }
 
-    private sealed class Instance(FakeDetectors owner) : IListsClasses, IDisposable
+    private sealed class LearningInstance(FakeDetectors owner) : Instance(owner), ILearningDetector
+    {
+        public TimeSpan LongestInterval => TimeSpan.FromSeconds(0.5);
+    }
+
+    private class Instance(FakeDetectors owner) : IListsClasses, IDisposable
     {
         public IReadOnlyList<string> Classes => ["person", "car", "truck"];
 
