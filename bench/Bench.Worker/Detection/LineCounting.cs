@@ -20,9 +20,11 @@ internal static class LineCounting
         using var folder = new ScratchFolder();
         ChildProcess.Run(
             "ffmpeg", "-v", "error", "-r", "10", "-i", RealData.Require($"{ModelScenes.Pets}/video.mp4"), "-vf", "scale=640:480",
-            "-preset", "veryfast", "-profile:v", "main", "-b:v", "600k", "-g", "20", "-bf", "0", folder["pets.mp4"]).EnsureSuccess();
+            "-preset", "veryfast", "-profile:v", "main", "-b:v", "600k", "-g", "20", "-bf", "0",
+            folder["pets.mp4"]).EnsureSuccess();
         Console.WriteLine(
-            "| Cameras | Crossings: least, mean, most | Frames lost | Not ready | Time in the model | Cores: worker | Cores: FFmpeg |");
+            "| Cameras | Crossings: least, mean, most | Frames lost | Not ready | "
+                + "Time in the model | Cores: worker | Cores: FFmpeg |");
         Console.WriteLine("|--:|--:|--:|--:|--:|--:|--:|");
         foreach (int count in counts)
         {

@@ -189,7 +189,8 @@ internal sealed class HogTracker : ITracker, IInspectable
     private float NaturalCell(Box box) => MathF.Max(SmallestWindowed, SizeOf(box)) / _tuning.TargetCells;
 
     private bool IsUpdateDue(in Frame frame) =>
-        _frames - _framesAtUpdate >= _tuning.UpdateFrames - 1 || (frame.Timestamp - _updateTime).TotalSeconds >= _tuning.UpdateSeconds;
+        _frames - _framesAtUpdate >= _tuning.UpdateFrames - 1
+        || (frame.Timestamp - _updateTime).TotalSeconds >= _tuning.UpdateSeconds;
 
     /// <summary>A detector's box sways with arms and legs, so the window takes over only a part of its change of size.</summary>
     private void AdoptShape(in Frame frame, Box box, float sizeSeen)

@@ -38,7 +38,8 @@ public sealed class DetectorHealthTests
         Assert.Contains("It broke on purpose.", (string?)cameras[1]!["detectorProblem"]);
 
         File.Delete(folder["broken"]);
-        await worker.WaitFor(m => m.Sum("cfltrack_events_total", "type=detector_up") >= 2 && m.Sum("cfltrack_zone_occupancy") == 2);
+        await worker.WaitFor(
+            m => m.Sum("cfltrack_events_total", "type=detector_up") >= 2 && m.Sum("cfltrack_zone_occupancy") == 2);
         (await worker.Http.GetAsync("/readyz")).EnsureSuccessStatusCode();
         JsonNode entries = JsonNode.Parse(await worker.Http.GetStringAsync("/api/v1/events?type=zone_entered"))!;
         Assert.Equal(1, (double?)entries["events"]![0]!["score"]);
