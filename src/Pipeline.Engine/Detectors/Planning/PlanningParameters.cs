@@ -47,10 +47,10 @@ internal sealed record PlanningParameters
     /// <summary>Motion never gets more urgent than this, so that it cannot starve the tracks.</summary>
     public double MostMotionUrgency { get; init; } = 2.4;
 
-    /// <summary>The cost of those sweeps. The first, those of a fixed cadence, and one in each rest period cost 1.</summary>
+    /// <summary>The cost of a sweep while anything moves. A fixed cadence's, and one in each rest period, cost 1.</summary>
     public float SweepCost { get; init; } = 0.5f;
 
-    /// <summary>What the first and each periodic one cost instead, if the budget allows and anything has moved.</summary>
+    /// <summary>The cost of the first sweep and of each rest period's, if the budget allows and anything has moved.</summary>
     public float CloseSweepCost { get; init; } = 2;
 
     /// <summary>Regions are not merged into one that costs more than this, which would keep the others waiting.</summary>
