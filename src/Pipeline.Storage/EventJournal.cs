@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Plugins;
+using Pipeline.Engine.Visits;
 using Pipeline.Storage.Background;
 using Pipeline.Storage.Databases;
 using Pipeline.Storage.Delivery;
@@ -58,6 +59,8 @@ internal sealed partial class EventJournal : IAsyncDisposable
     /// <summary>The cameras that this worker runs, for the sinks.</summary>
     public CameraRoster Cameras { get; } = new();
 
+    public Retention Retention => _retention;
+
     public JournalStatus Status => new()
     {
         Problem = _writer.Problem,
@@ -96,7 +99,7 @@ internal sealed partial class EventJournal : IAsyncDisposable
     }
 
     /// <summary>Takes an event and the duty to dispose its picture. It never waits for a disk, a sink or an encoder.</summary>
-    public void Publish(CameraEvent cameraEvent, ISnapshotSource? snapshot = null)
+    public void Publish(CameraEvent cameraEvent, ISnapshotSource? snapshot = null, VisitTrace? trace = null)
     {
         if (!_retention.Settings.Snapshots)
         {

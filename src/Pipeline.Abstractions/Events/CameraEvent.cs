@@ -68,6 +68,9 @@ public sealed record CameraEvent
     /// <summary>How long the track has been in the zone, or how long it lived, in video time.</summary>
     public double? DurationSeconds { get; init; }
 
+    /// <summary>The alert's name in the config.</summary>
+    public string? Alert { get; init; }
+
     /// <summary>Why the camera or its detector is down.</summary>
     public string? Reason { get; init; }
 

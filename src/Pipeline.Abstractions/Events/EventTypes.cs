@@ -39,11 +39,14 @@ public static class EventTypes
     /// <summary>The usual view is back, or the camera has stayed on a new one for long enough to take its place.</summary>
     public const string ViewRestored = "view_restored";
 
+    /// <summary>A track met the conditions of one of the config's alerts. It is raised once per track and alert.</summary>
+    public const string Alert = "alert";
+
     /// <summary>Every type that this version raises.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
         TrackStarted, TrackEnded, ZoneEntered, ZoneExited, ZoneLoitering, LineCrossed, CameraDown, CameraUp,
-        DetectorDown, DetectorUp, ViewLost, ViewRestored,
+        DetectorDown, DetectorUp, ViewLost, ViewRestored, Alert,
     ];
 }
 

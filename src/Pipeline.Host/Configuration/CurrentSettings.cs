@@ -22,5 +22,7 @@ internal sealed class CurrentSettings(WorkerSettings started) : IWorkerState
 
     public AccessSettings Access => Value.Section.Access;
 
+    public TimeZoneInfo TimeZone => Value.TimeZone;
+
     public PluginCatalog Plugins => Value.Plugins;
 }

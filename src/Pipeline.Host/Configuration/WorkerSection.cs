@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Pipeline.Abstractions;
 using Pipeline.Cluster.Connections;
+using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
 using Pipeline.Storage.Policies;
 using Pipeline.Web.Access;
@@ -9,7 +10,7 @@ using Pipeline.Web.Access;
 namespace Pipeline.Host.Configuration;
 
 /// <summary>The top level of the config file, as users write it.</summary>
-internal sealed class WorkerSection
+internal sealed class WorkerSection : IValidatableObject
 {
     [Description("The cameras, by name.")]
     [Required(ErrorMessage = "is missing or has nothing below it. For a worker with no cameras, write \"cameras: {{}}\".")]
@@ -31,6 +32,9 @@ internal sealed class WorkerSection
     [Description("Who may use the console, the API and the metrics.")]
     public AccessSettings Access { get; set; } = new();
 
+    [Description("The time zone of schedules and of daily counts, such as Europe/Berlin. By default it is the machine's.")]
+    public string? TimeZone { get; set; }
+
     [Description("Where events are sent, each under a name of your choice.")]
     public Dictionary<string, Configured<SinkFactory>> Sinks { get; set; } = [];
 
@@ -48,6 +52,9 @@ internal sealed class WorkerSection
     [Description("The settings of the Kestrel web server, such as its TLS certificate.")]
     [NeedsRestart]
     public IConfigurationSection? Kestrel { get; set; }
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
+        TimeZone is not null && TimeZones.Find(TimeZone) is null ? [new(TimeZones.Advice(TimeZone), [nameof(TimeZone)])] : [];
 }
 
 /// <summary>Marks a key that is read once, at start. A reload that changes it says so, and applies the rest.</summary>

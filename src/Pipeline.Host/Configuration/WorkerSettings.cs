@@ -17,6 +17,8 @@ internal sealed record WorkerSettings(
     /// <summary>What is valid but unlikely to be meant, each with its place in the file.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    public TimeZoneInfo TimeZone { get; } = Section.TimeZone is { } name ? TimeZones.Find(name)! : TimeZoneInfo.Local;
+
     /// <summary>What relative paths are relative to.</summary>
     public string Folder => System.IO.Path.GetDirectoryName(Path)!;
 

@@ -12,4 +12,7 @@ internal interface ISnapshotSource : IDisposable
     object Held => this;
 
     byte[] EncodeJpeg();
+
+    /// <summary>The track alone with a little of its surroundings, unmarked, as a visit's picture. Null without a track.</summary>
+    byte[]? EncodeCrop() => null;
 }

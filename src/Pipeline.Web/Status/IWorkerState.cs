@@ -8,6 +8,9 @@ internal interface IWorkerState : IAccessSource
 {
     PluginCatalog Plugins { get; }
 
+    /// <summary>That of schedules, and of counts unless a request names another.</summary>
+    TimeZoneInfo TimeZone { get; }
+
     /// <summary>Why the config file is not the one in use; null while it is.</summary>
     string? ConfigProblem { get; }
 
