@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Pipeline.Engine.Cameras;
 using Pipeline.Storage;
 using Pipeline.Web.Access;
+using Pipeline.Web.Alerts;
 using Pipeline.Web.Cameras;
 using Pipeline.Web.Events;
 using Pipeline.Web.Http;
@@ -49,6 +50,7 @@ internal static class WebSetup
         RouteGroupBuilder api = app.MapGroup("/api/v1").Fails(401);
         CameraRoutes.Map(api);
         EventRoutes.Map(api);
+        AlertRoutes.Map(api);
         WorkerRoutes.Map(api);
     }
 }

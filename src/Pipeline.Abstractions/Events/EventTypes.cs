@@ -15,7 +15,7 @@ public static class EventTypes
     /// <summary>A track left a zone, or ended in it.</summary>
     public const string ZoneExited = "zone_exited";
 
-    /// <summary>A track has been in a zone for its loitering time. It is raised once per visit.</summary>
+    /// <summary>A track has been in a zone for its loitering time. It is raised once per stay.</summary>
     public const string ZoneLoitering = "zone_loitering";
 
     /// <summary>A track crossed a line between its ends.</summary>

@@ -43,6 +43,8 @@ internal sealed class ClusterNode : IAsyncDisposable
         _joining = Task.Run(JoinAsync);
     }
 
+    public RedisLink Redis => _redis;
+
     public LeasedCameras Cameras { get; }
 
     public Heartbeat Heartbeat { get; }

@@ -1,13 +1,17 @@
 using Microsoft.Extensions.Logging;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Alerts;
 using Pipeline.Engine.Detectors.Running;
+using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
+using Pipeline.Engine.Visits;
 
 namespace Pipeline.Engine.Cameras;
 
-/// <summary>Takes an event without blocking. The frame is borrowed: retain it to keep it.</summary>
-internal delegate void EventPublisher(CameraEvent cameraEvent, PooledFrame? frame, TrackSnapshot? subject);
+/// <summary>Takes an event without blocking, and the duty to dispose its picture.</summary>
+/// <param name="trace">Comes with a track's first and last event.</param>
+internal delegate void EventPublisher(CameraEvent cameraEvent, EventPicture? picture, VisitTrace? trace);
 
 /// <summary>What a camera is called, and what it reports to.</summary>
 /// <param name="NextTrackId">Gives an id that no track has had.</param>
@@ -19,4 +23,6 @@ internal sealed record CameraContext(
 
     /// <summary>The worker's, which shares each model between its cameras.</summary>
     public DetectionScheduler? Scheduler { get; init; }
+
+    public IAlertSource? Alerts { get; init; }
 }

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Motion;
 using Pipeline.Engine.Rules;
 using Pipeline.Engine.Tracking;
@@ -13,8 +14,7 @@ namespace Pipeline.Engine.Cameras;
 internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
 {
     private readonly Lock _gate = new();
-    private readonly SceneRules _rules = new(rules);
-    private readonly List<RuleEvent> _ruleEvents = [];
+    private readonly TrackEvents _events = new(context, rules);
     private readonly List<TrackSnapshot> _tracks = [];
     private PooledFrame? _frame;
     private TaskCompletionSource? _changed;
@@ -26,7 +26,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
     private long _detectedAt = context.Time.GetTimestamp();
     private (string Reason, DateTimeOffset Since)? _failure;
 
-    public IReadOnlyDictionary<string, int> Occupancy => _rules.Occupancy;
+    public IReadOnlyDictionary<string, int> Occupancy => _events.Rules.Occupancy;
 
     /// <summary>Why frames are not getting through, from <see cref="Fail"/> until the next one does.</summary>
     public (string Reason, DateTimeOffset Since)? Failure
@@ -60,8 +60,8 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
     {
         lock (_gate)
         {
-            _rules.Apply(settings);
-            return _rules.Masks;
+            _events.Apply(settings);
+            return _events.Rules.Masks;
         }
     }
 
@@ -78,7 +78,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             }
 
             long began = context.Time.GetTimestamp();
-            _rules.Evaluate(frame.Frame, tracks, _ruleEvents, scene.View);
+            _events.Evaluate(frame, tracks, scene.View);
             context.Observer.StageTook(Stage.Rules, context.Time.GetElapsedTime(began));
 
             began = context.Time.GetTimestamp();
@@ -88,7 +88,7 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
             AnnounceDetectorLocked(scene.DetectorProblem);
             AnnounceViewLocked(scene.View);
             _detectedAt = scene.LastDetectionTimestamp;
-            PublishRuleEvents();
+            _events.Publish(_frame);
             context.Observer.StageTook(Stage.Publish, context.Time.GetElapsedTime(began));
             context.Observer.FrameProcessed();
         }
@@ -186,8 +186,8 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
 
     private void EndTracksLocked()
     {
-        _rules.EndAll(_ruleEvents);
-        PublishRuleEvents();
+        _events.EndAll();
+        _events.Publish(_frame);
         _tracks.Clear();
     }
 
@@ -226,30 +226,17 @@ internal sealed class CameraOutput(CameraContext context, RuleSettings rules)
         ViewState = view.State;
     }
 
-    private void Announce(string type, string? reason) => Publish(
-        new CameraEvent
+    private void Announce(string type, string? reason)
+    {
+        var raised = new CameraEvent
         {
             Time = context.Time.GetUtcNow(),
             Camera = context.Name,
             Type = type,
             Epoch = context.Epoch,
             Reason = reason,
-        },
-        subject: null);
-
-    private void PublishRuleEvents()
-    {
-        foreach (RuleEvent ruleEvent in _ruleEvents)
-        {
-            Publish(ruleEvent.ToEvent(context.Name, context.Time.GetUtcNow(), context.Epoch), ruleEvent.Track);
-        }
-
-        _ruleEvents.Clear();
-    }
-
-    private void Publish(CameraEvent cameraEvent, TrackSnapshot? subject)
-    {
-        context.Observer.EventRaised(cameraEvent);
-        context.Publish(cameraEvent, _frame, subject);
+        };
+        context.Observer.EventRaised(raised);
+        context.Publish(raised, _frame is null ? null : new EventPicture(_frame), trace: null);
     }
 }

@@ -12,6 +12,8 @@ internal readonly record struct Color(byte Y, byte U, byte V)
 
     public static Color Ink { get; } = FromRgb(0x10, 0x10, 0x10);
 
+    public static Color White { get; } = FromRgb(0xFF, 0xFF, 0xFF);
+
     public static Color Of(long id) => Palette[(ulong)id % (ulong)Palette.Length];
 
     public static Color FromRgb(int red, int green, int blue) => new(

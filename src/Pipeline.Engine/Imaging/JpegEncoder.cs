@@ -16,6 +16,9 @@ internal sealed record JpegOptions
     public int Quality { get; init; } = 80;
 
     public IReadOnlyList<Mark> Marks { get; init; } = [];
+
+    /// <summary>Drawn under the marks.</summary>
+    public Outline? Outline { get; init; }
 }
 
 /// <summary>Encodes snapshots and live pictures, from any thread.</summary>
@@ -25,6 +28,11 @@ internal static class JpegEncoder
     {
         // A JPEG has no tag for its matrix: it is always BT.601.
         using var canvas = new Canvas(frame, options.Crop, options.MaxSide, ColorMatrix.Bt601);
+        if (options.Outline is { } outline)
+        {
+            Overlay.Draw(canvas, outline, canvas.FromSource(frame.ToSource(frame.Bounds)));
+        }
+
         Overlay.Draw(canvas, options.Marks);
         return JpegWriter.Write(canvas.Frame, Math.Clamp(options.Quality, 1, 100));
     }

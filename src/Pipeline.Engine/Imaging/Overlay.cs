@@ -1,14 +1,15 @@
 using System.Drawing;
+using System.Numerics;
 using Pipeline.Abstractions;
 
 namespace Pipeline.Engine.Imaging;
 
-/// <summary>Draws boxes and their labels, at a size that suits the picture.</summary>
+/// <summary>Draws boxes, zones and lines with their labels, at a size that suits the picture.</summary>
 internal static class Overlay
 {
     public static void Draw(Canvas canvas, IReadOnlyList<Mark> marks)
     {
-        int zoom = Math.Clamp((Math.Max(canvas.Frame.Width, canvas.Frame.Height) + 400) / 700, 1, 6);
+        int zoom = ZoomOf(canvas);
 
         // Labels come last, so that no outline runs through one.
         foreach (Mark mark in marks)
@@ -24,13 +25,49 @@ internal static class Overlay
         {
             if (!string.IsNullOrEmpty(mark.Label) && Place(canvas, mark.Box) is { } area)
             {
-                var text = new LabelText(mark.Label, InstalledFonts.For);
-                Rectangle label = PlaceLabel(area, text.Width, zoom, canvas.Frame.Width, labels);
-                canvas.Fill(label, Color.Of(mark.Id));
-                text.Draw(canvas, label, zoom, Color.Of(mark.Id));
-                labels.Add(label);
+                labels.Add(DrawLabel(canvas, mark.Label, area, Color.Of(mark.Id), labels));
             }
         }
+    }
+
+    /// <param name="whole">Where the whole frame lies on the canvas.</param>
+    public static void Draw(Canvas canvas, Outline outline, Box whole)
+    {
+        Vector2[] corners =
+            [.. outline.Points.Select(p => new Vector2(whole.X, whole.Y) + p * new Vector2(whole.Width, whole.Height))];
+
+        // A dark edge keeps the white stroke visible on snow.
+        DrawEdges(canvas, corners, Color.Ink, 2 * ZoomOf(canvas) + 2);
+        DrawEdges(canvas, corners, Color.White, 2 * ZoomOf(canvas));
+        Vector2 top = corners.MinBy(corner => corner.Y);
+        DrawLabel(canvas, outline.Name, new Rectangle((int)top.X & ~1, (int)top.Y & ~1, 0, 0), Color.White, []);
+    }
+
+    private static int ZoomOf(Canvas canvas) =>
+        Math.Clamp((Math.Max(canvas.Frame.Width, canvas.Frame.Height) + 400) / 700, 1, 6);
+
+    private static void DrawEdges(Canvas canvas, Vector2[] corners, Color color, int thickness)
+    {
+        for (int i = corners.Length == 2 ? 1 : 0; i < corners.Length; i++)
+        {
+            Vector2 from = corners[i], to = corners[(i + 1) % corners.Length];
+            int steps = 1 + (int)Vector2.Distance(from, to);
+            for (int step = 0; step <= steps; step++)
+            {
+                Vector2 point = Vector2.Lerp(from, to, (float)step / steps);
+                canvas.Fill(
+                    new Rectangle((int)point.X - thickness / 2, (int)point.Y - thickness / 2, thickness, thickness), color);
+            }
+        }
+    }
+
+    private static Rectangle DrawLabel(Canvas canvas, string words, Rectangle box, Color color, List<Rectangle> taken)
+    {
+        var text = new LabelText(words, InstalledFonts.For);
+        Rectangle label = PlaceLabel(box, text.Width, ZoomOf(canvas), canvas.Frame.Width, taken);
+        canvas.Fill(label, color);
+        text.Draw(canvas, label, ZoomOf(canvas), color);
+        return label;
     }
 
     // Edges are even because chroma comes in blocks of 2x2, and are cut off just outside the picture to bound the work.

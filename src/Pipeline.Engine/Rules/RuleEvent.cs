@@ -16,6 +16,8 @@ internal readonly record struct RuleEvent(string Type, TrackSnapshot Track)
 
     public string? Direction { get; init; }
 
+    public string? Alert { get; init; }
+
     public TimeSpan? Duration { get; init; }
 
     public CameraEvent ToEvent(string camera, DateTimeOffset time, long epoch = 0) => new()
@@ -33,6 +35,7 @@ internal readonly record struct RuleEvent(string Type, TrackSnapshot Track)
         Occupancy = Occupancy,
         Line = Line,
         Direction = Direction,
+        Alert = Alert,
         DurationSeconds = Duration is { } duration ? Math.Round(duration.TotalSeconds, 3) : null,
     };
 }

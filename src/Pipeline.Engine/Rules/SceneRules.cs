@@ -28,6 +28,37 @@ internal sealed class SceneRules
     /// <summary>The tracks in each zone. A change replaces the whole dictionary.</summary>
     public IReadOnlyDictionary<string, int> Occupancy => _occupancy;
 
+    /// <summary>From a track's start until it was last seen. Null unless it has started and not ended.</summary>
+    public TimeSpan? TimeInView(long trackId) =>
+        _tracks.TryGetValue(trackId, out KnownTrack known) ? known.LastSeen - known.Since : null;
+
+    /// <summary>Null unless the track has entered that zone and not left it.</summary>
+    public TimeSpan? TimeInside(long trackId, string zone)
+    {
+        foreach (ZoneRule rule in _zones)
+        {
+            if (rule.Name == zone)
+            {
+                return rule.TimeInside(trackId);
+            }
+        }
+
+        return null;
+    }
+
+    public bool IsInAnyZone(long trackId)
+    {
+        foreach (ZoneRule rule in _zones)
+        {
+            if (rule.TimeInside(trackId) is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Zones and lines keep their state by name. The exits from a removed zone come with the next frame.</summary>
     public void Apply(RuleSettings settings)
     {

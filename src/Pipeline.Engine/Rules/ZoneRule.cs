@@ -6,7 +6,7 @@ namespace Pipeline.Engine.Rules;
 /// <summary>Who is in one zone. A track enters at the outline but leaves a margin outside it, so jitter cannot flap.</summary>
 internal sealed class ZoneRule(string name, ZoneSettings settings)
 {
-    private readonly Dictionary<long, Visit> _visits = [];
+    private readonly Dictionary<long, Occupant> _occupants = [];
     private ZoneSettings _settings = settings;
     private Polygon _area = new(settings.Points);
 
@@ -14,12 +14,15 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
 
     public int Occupancy { get; private set; }
 
-    /// <summary>Visitors stay, and the next frame judges them by the new outline.</summary>
+    public TimeSpan? TimeInside(long trackId) =>
+        _occupants.GetValueOrDefault(trackId) is { Entered: true } occupant ? occupant.Duration : null;
+
+    /// <summary>Occupants stay, and the next frame judges them by the new outline.</summary>
     public void Apply(ZoneSettings changed, List<RuleEvent> into)
     {
         _settings = changed;
         _area = new Polygon(changed.Points);
-        foreach (var (id, _) in _visits.Where(visit => !changed.AppliesTo(visit.Value.Track.Class)).ToList())
+        foreach (var (id, _) in _occupants.Where(occupant => !changed.AppliesTo(occupant.Value.Track.Class)).ToList())
         {
             Leave(id, into);
         }
@@ -29,75 +32,75 @@ internal sealed class ZoneRule(string name, ZoneSettings settings)
     public void Evaluate(TrackSnapshot track, FootPoint foot, bool masked, TimeSpan now, List<RuleEvent> into)
     {
         bool inside = _area.Contains(foot.Position);
-        if (!_visits.TryGetValue(track.Id, out Visit? visit))
+        if (!_occupants.TryGetValue(track.Id, out Occupant? occupant))
         {
             if (!inside || masked || !_settings.AppliesTo(track.Class))
             {
                 return;
             }
 
-            _visits[track.Id] = visit = new Visit(now);
+            _occupants[track.Id] = occupant = new Occupant(now);
         }
 
-        visit.Track = track;
-        visit.LastSeen = now;
-        if (!inside && (!visit.Entered || _area.DistanceTo(foot) > _settings.Margin * foot.ObjectSize))
+        occupant.Track = track;
+        occupant.LastSeen = now;
+        if (!inside && (!occupant.Entered || _area.DistanceTo(foot) > _settings.Margin * foot.ObjectSize))
         {
             Leave(track.Id, into);
         }
         else if (!masked)
         {
-            Stay(visit, into);
+            Stay(occupant, into);
         }
     }
 
     /// <summary>Lets a track's time in the zone run on, whatever its place in the picture.</summary>
     public void Continue(TrackSnapshot track, TimeSpan now, List<RuleEvent> into)
     {
-        if (_visits.TryGetValue(track.Id, out Visit? visit))
+        if (_occupants.TryGetValue(track.Id, out Occupant? occupant))
         {
-            visit.Track = track;
-            visit.LastSeen = now;
-            Stay(visit, into);
+            occupant.Track = track;
+            occupant.LastSeen = now;
+            Stay(occupant, into);
         }
     }
 
     public void Leave(long trackId, List<RuleEvent> into)
     {
-        if (_visits.Remove(trackId, out Visit? visit) && visit.Entered)
+        if (_occupants.Remove(trackId, out Occupant? occupant) && occupant.Entered)
         {
             Occupancy--;
-            into.Add(Report(EventTypes.ZoneExited, visit) with { Duration = visit.Duration });
+            into.Add(Report(EventTypes.ZoneExited, occupant) with { Duration = occupant.Duration });
         }
     }
 
     public void Close(List<RuleEvent> into)
     {
-        foreach (long id in _visits.Keys.ToList())
+        foreach (long id in _occupants.Keys.ToList())
         {
             Leave(id, into);
         }
     }
 
-    private void Stay(Visit visit, List<RuleEvent> into)
+    private void Stay(Occupant occupant, List<RuleEvent> into)
     {
-        if (!visit.Entered && visit.Duration.TotalSeconds >= _settings.EnterSeconds)
+        if (!occupant.Entered && occupant.Duration.TotalSeconds >= _settings.EnterSeconds)
         {
-            visit.Entered = true;
+            occupant.Entered = true;
             Occupancy++;
-            into.Add(Report(EventTypes.ZoneEntered, visit));
+            into.Add(Report(EventTypes.ZoneEntered, occupant));
         }
 
-        if (visit is { Entered: true, Loitered: false } && visit.Duration.TotalSeconds >= _settings.LoiterSeconds)
+        if (occupant is { Entered: true, Loitered: false } && occupant.Duration.TotalSeconds >= _settings.LoiterSeconds)
         {
-            visit.Loitered = true;
-            into.Add(Report(EventTypes.ZoneLoitering, visit) with { Duration = visit.Duration });
+            occupant.Loitered = true;
+            into.Add(Report(EventTypes.ZoneLoitering, occupant) with { Duration = occupant.Duration });
         }
     }
 
-    private RuleEvent Report(string type, Visit visit) => new(type, visit.Track) { Zone = name, Occupancy = Occupancy };
+    private RuleEvent Report(string type, Occupant occupant) => new(type, occupant.Track) { Zone = name, Occupancy = Occupancy };
 
-    private sealed class Visit(TimeSpan since)
+    private sealed class Occupant(TimeSpan since)
     {
         public TrackSnapshot Track { get; set; }
 

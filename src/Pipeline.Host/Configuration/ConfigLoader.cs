@@ -98,6 +98,7 @@ internal sealed class ConfigLoader(string path, IReadOnlyDictionary<string, stri
         var resolver = new SectionResolver(plugins, Folder);
         var cameras = section.Cameras!.ToDictionary(
             c => c.Key, c => resolver.Resolve(c.Key, c.Value, previous?.Cameras.GetValueOrDefault(c.Key)));
+        resolver.CheckAlerts(section.Alerts, cameras);
         resolver.CheckSinks(section.Sinks);
         Refuse(resolver.Problems, text.Values);
         return new WorkerSettings(FullPath, content, section, plugins, cameras) { Warnings = Lines(warnings, text.Values) };

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Alerts;
 using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
@@ -29,10 +30,9 @@ internal sealed class SectionResolver(PluginCatalog plugins, string folder)
             return previous;
         }
 
-        // A browser folds these away in /api/v1/cameras/NAME, and a server decodes an escaped slash ambiguously.
-        if (name is "." or ".." || name.AsSpan().ContainsAny('\\', '%'))
+        if (!PathName.IsUsable(name))
         {
-            _problems.Add(new OptionProblem(path, "a camera's name cannot be dots alone, or contain \\ or %."));
+            _problems.Add(new OptionProblem(path, $"a camera's {PathName.Rule}"));
         }
 
         CameraLabels? truth = section.GroundTruth is { } labels
@@ -71,6 +71,16 @@ internal sealed class SectionResolver(PluginCatalog plugins, string folder)
         foreach (var (id, sink) in sinks)
         {
             Attempt($"sinks:{id}", () => Drop(sink.Factory.Create(sink.Options, new SinkContext(id, WorkerId: "check"))));
+        }
+    }
+
+    public void CheckAlerts(Dictionary<string, AlertSettings> alerts, IReadOnlyDictionary<string, ConfiguredCamera> cameras)
+    {
+        // A detector that cannot be opened has been reported, and would only be again.
+        if (_problems.Count == 0)
+        {
+            var checks = new AlertChecks(cameras, ClassesOf);
+            _problems.AddRange([.. alerts.SelectMany(alert => checks.Of(alert.Key, alert.Value))]);
         }
     }
 
@@ -188,6 +198,13 @@ internal sealed class SectionResolver(PluginCatalog plugins, string folder)
             }
         }
     }
+
+    private IEnumerable<string>? ClassesOf(CameraSettings camera) => (camera.Scene.Detection switch
+    {
+        null => [],
+        { Classes.Count: > 0 } detection => detection.Classes,
+        var detection => Attempt("alerts", () => ClassesOf(detection.Detector)),
+    })?.Append("target");
 
     private IReadOnlyList<string>? ClassesOf(Configured<DetectorFactory> detector)
     {

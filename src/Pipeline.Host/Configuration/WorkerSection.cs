@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Pipeline.Abstractions;
 using Pipeline.Cluster.Connections;
+using Pipeline.Engine.Alerts;
 using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
 using Pipeline.Storage.Policies;
@@ -34,6 +35,10 @@ internal sealed class WorkerSection : IValidatableObject
 
     [Description("The time zone of schedules and of daily counts, such as Europe/Berlin. By default it is the machine's.")]
     public string? TimeZone { get; set; }
+
+    [Description("What raises an alert event, each under a name of your choice.")]
+    [MaxLength(AlertSettings.MaxAlerts, ErrorMessage = "there can be at most {1} alerts.")]
+    public Dictionary<string, AlertSettings> Alerts { get; set; } = [];
 
     [Description("Where events are sent, each under a name of your choice.")]
     public Dictionary<string, Configured<SinkFactory>> Sinks { get; set; } = [];

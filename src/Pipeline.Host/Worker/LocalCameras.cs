@@ -1,9 +1,12 @@
 using System.Collections.Concurrent;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Alerts;
 using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Detectors.Running;
+using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
+using Pipeline.Engine.Visits;
 using Pipeline.Host.Metrics;
 using Pipeline.Storage;
 using Pipeline.Storage.Writing;
@@ -13,7 +16,8 @@ namespace Pipeline.Host.Worker;
 internal sealed record RunningCamera(Camera Camera, CameraMetrics Metrics);
 
 /// <summary>The cameras that this process runs. Any thread may read; changes to one camera must not overlap.</summary>
-internal sealed class LocalCameras(EventJournal journal, MeterScopes scopes, ILoggerFactory loggers, TimeProvider time)
+internal sealed class LocalCameras(
+    EventJournal journal, IAlertSource alerts, MeterScopes scopes, ILoggerFactory loggers, TimeProvider time)
 {
     private readonly ConcurrentDictionary<string, RunningCamera> _running = new(StringComparer.Ordinal);
     private readonly DetectionScheduler _scheduler = new();
@@ -48,16 +52,21 @@ internal sealed class LocalCameras(EventJournal journal, MeterScopes scopes, ILo
         {
             Epoch = ownership?.Epoch ?? 0,
             Scheduler = _scheduler,
+            Alerts = alerts,
         };
         var started = new RunningCamera(new Camera(wanted, context), metrics);
         metrics.Watch(started.Camera);
         _running[name] = started;
 
-        void Publish(CameraEvent raised, PooledFrame? frame, TrackSnapshot? subject)
+        void Publish(CameraEvent raised, EventPicture? picture, VisitTrace? trace)
         {
             if (ownership?.IsHeld() != false)
             {
-                journal.Publish(raised, frame is null ? null : new FrameSnapshot(frame, subject));
+                journal.Publish(raised, picture is null ? null : new FrameSnapshot(picture), trace);
+            }
+            else
+            {
+                picture?.Dispose();
             }
         }
     }

@@ -72,6 +72,7 @@ internal static partial class WorkerApp
             ClusterPlacement.AddTo(builder.Services);
         }
 
+        WorkerAlerts.AddTo(builder.Services);
         MetricsEndpoint.AddTo(builder.Services);
         WebSetup.AddTo(builder, settings.CheckListening(addresses));
         return builder;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Pipeline.Storage.Background;
 using Pipeline.Storage.Policies;
 
 namespace Pipeline.Storage.Writing;
@@ -46,16 +47,9 @@ internal sealed class ClockFile(string directory)
     public void Save(IReadOnlyList<ClockSpan> spans)
     {
         _saved = (Stopwatch.GetTimestamp(), spans[^1].Start);
-        string draft = $"{_path}.new";
         try
         {
-            using (FileStream file = File.Create(draft))
-            {
-                JsonSerializer.Serialize(file, new Content(Version, spans), JsonSerializerOptions.Web);
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(draft, _path, overwrite: true);
+            AtomicFile.Write(_path, JsonSerializer.SerializeToUtf8Bytes(new Content(Version, spans), JsonSerializerOptions.Web));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {

@@ -13,6 +13,8 @@ internal interface ISnapshotSource : IDisposable
 
     byte[] EncodeJpeg();
 
-    /// <summary>The track alone with a little of its surroundings, unmarked, as a visit's picture. Null without a track.</summary>
+    /// <summary>
+    /// The track alone with a little of its surroundings, unmarked, as a visit's picture. Null without a track.
+    /// </summary>
     byte[]? EncodeCrop() => null;
 }

@@ -36,6 +36,7 @@ internal static class CameraRoutes
             .Described("listTracks", "The tracks on the latest frame.");
         live.MapPost("/tracks", FollowAsync)
             .Described("startTrack", "Starts to follow a box, given in the source's pixels.").Produces<StartedTrack>(201)
+            .WithMetadata(new BodyAdvice("The body is not a box. Write it like {\"x\": 120, \"y\": 60, \"w\": 40, \"h\": 90}."))
             .Fails(400, 403, 413, 415);
         live.MapDelete("/tracks/{id:long}", EndAsync)
             .Described("endTrack", "Ends a track. If a detector still sees the object, it starts a new one.").Produces(204)
@@ -79,8 +80,7 @@ internal static class CameraRoutes
 
         public CancellationToken Aborted { get; init; }
 
-        // The server decodes all but the slash. No name holds a percent sign, so this cannot be mistaken.
-        public string Name => Camera.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+        public string Name => RouteName.Decode(Camera);
     }
 
     private sealed class PictureOptions

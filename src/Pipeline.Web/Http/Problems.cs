@@ -6,6 +6,9 @@ using Pipeline.Storage.Databases;
 
 namespace Pipeline.Web.Http;
 
+/// <summary>A route's metadata: what to tell a caller whose body cannot be read.</summary>
+internal sealed record BodyAdvice(string Text);
+
 /// <summary>Turns every failure into problem details (RFC 9457).</summary>
 internal sealed partial class Problems(ILogger<Problems> logger) : IMiddleware
 {
@@ -29,7 +32,7 @@ internal sealed partial class Problems(ILogger<Problems> logger) : IMiddleware
         }
         catch (Exception e)
         {
-            IResult problem = Describe(e);
+            IResult problem = Describe(e, context.GetEndpoint());
             if (context.Response.HasStarted)
             {
                 context.Abort();
@@ -49,14 +52,15 @@ internal sealed partial class Problems(ILogger<Problems> logger) : IMiddleware
         _ => "The request could not be served.",
     };
 
-    private IResult Describe(Exception failure)
+    private IResult Describe(Exception failure, Endpoint? route)
     {
         switch (failure)
         {
             case InputException or InvalidDataException:
                 return Of(400, failure.Message);
             case BadHttpRequestException { InnerException: JsonException }:
-                return Of(400, "The body is not a box. Write it like {\"x\": 120, \"y\": 60, \"w\": 40, \"h\": 90}.");
+                return Of(400,
+                    route?.Metadata.GetMetadata<BodyAdvice>()?.Text ?? "The body is not as /api/v1/openapi.json describes it.");
             case BadHttpRequestException { StatusCode: 400 }:
                 return Of(400, Unbound().Match(failure.Message) is { Success: true } match
                     ? $"{match.Groups["name"].Value.ToLowerInvariant()}: {match.Groups["value"]} is not a value that it takes."

@@ -30,6 +30,7 @@ internal static class WorkerRoutes
         Viewers viewers) => new(
             Version,
             DateTimeOffset.UtcNow,
+            settings.TimeZone.Id,
             AccessMiddleware.RoleOf(context),
             policy.Settings.HasTokens,
             policy.IsLoggedIn(Credentials.Of(context.Request)),
@@ -57,6 +58,7 @@ internal static class WorkerRoutes
 
 /// <summary>The worker that answered, which in a cluster is one node.</summary>
 /// <param name="Time">Its clock.</param>
+/// <param name="TimeZone">That of its schedules and daily counts.</param>
 /// <param name="Role">What the caller may do.</param>
 /// <param name="HasLogin">Whether any token is set.</param>
 /// <param name="LoggedIn">Whether the caller has the console's cookie.</param>
@@ -68,6 +70,7 @@ internal static class WorkerRoutes
 internal sealed record WorkerStatus(
     string Version,
     DateTimeOffset Time,
+    string TimeZone,
     Role Role,
     bool HasLogin,
     bool LoggedIn,
