@@ -9,7 +9,8 @@ namespace Pipeline.Host.Configuration;
 /// <summary>Reads one config file, at start and on each reload, and reports everything that is wrong with it at once.</summary>
 internal sealed class ConfigLoader(string path, IReadOnlyDictionary<string, string>? environment = null)
 {
-    private readonly IReadOnlyDictionary<string, string> _environment = environment
+    /// <summary>The environment that the file's variables and the overrides come from.</summary>
+    public IReadOnlyDictionary<string, string> Variables { get; } = environment
         ?? Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(v => (string)v.Key, v => (string?)v.Value ?? "");
 
@@ -18,6 +19,8 @@ internal sealed class ConfigLoader(string path, IReadOnlyDictionary<string, stri
         : Path.GetFullPath(path);
 
     public string BuiltInPlugins { get; init; } = PluginCatalog.BuiltInFolder;
+
+    public bool IsJson => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
 
     private string Folder => Path.GetDirectoryName(FullPath)!;
 
@@ -57,7 +60,7 @@ internal sealed class ConfigLoader(string path, IReadOnlyDictionary<string, stri
     public WorkerSettings Parse(byte[] content, WorkerSettings? previous)
     {
         string decoded = TextFile.Decode(content, path);
-        var text = new ConfigText(_environment);
+        var text = new ConfigText(Variables);
         try
         {
             WorkerSettings settings = Parse(decoded, text, content, previous);
@@ -78,7 +81,7 @@ internal sealed class ConfigLoader(string path, IReadOnlyDictionary<string, stri
     {
         try
         {
-            text.AddFile(decoded, isJson: path.EndsWith(".json", StringComparison.OrdinalIgnoreCase));
+            text.AddFile(decoded, IsJson);
         }
         catch (ConfigSyntaxException e)
         {
