@@ -9,12 +9,16 @@ using Pipeline.Testing;
 namespace Bench.Worker;
 
 /// <summary>
-/// One scene and one set of rules live through 31 days of timestamps and frame numbers, seeing the same half
-/// minute twice a day. The last day must count what the first did: a clock in single precision, or a 32-bit one, would not.
+/// One scene and one set of rules live through 31 days of timestamps and frame numbers, seeing the same half minute twice a
+/// day. The last day must count what the fourth did, and a scene that starts on the last day what the first days did.
+/// A clock in single precision, or a 32-bit one, would not.
 /// </summary>
 internal static class Month
 {
     private const int Laps = 2 * 31 + 1;
+
+    // The motion detector's background settles over the first two minutes of video, wherever on the clock they lie.
+    private const int SettlingLaps = 6;
 
     public static bool Run()
     {
@@ -28,6 +32,28 @@ internal static class Month
             }
         }
 
+        Console.WriteLine("| Day | Tracks | Crossings | Loiterings | Seconds tracked | Managed MB |\n|--:|--:|--:|--:|--:|--:|");
+        List<Counts> month = [];
+        foreach (Counts counts in PlayLaps(frames, firstLap: 0).Take(Laps))
+        {
+            if (month.Count is 0 or SettlingLaps or Laps / 2 - 1 or Laps - 1)
+            {
+                Console.WriteLine(
+                    $"| {month.Count / 2 + 1} | {counts.Tracks} | {counts.Crossings} | {counts.Loiterings} | {counts.Seconds:0.0} | "
+                        + $"{GC.GetTotalMemory(true) / 1e6:0.0} |");
+            }
+
+            month.Add(counts);
+        }
+
+        bool startsAlike = PlayLaps(frames, firstLap: Laps).Take(SettlingLaps + 1).SequenceEqual(month.Take(SettlingLaps + 1));
+        Console.WriteLine(
+            $"\nA scene that starts after a month {(startsAlike ? "counts the same" : "DIFFERS")} on its first days.");
+        return month[^1] is { Crossings: > 0, Loiterings: > 0 } && month[^1] == month[SettlingLaps] && startsAlike;
+    }
+
+    private static IEnumerable<Counts> PlayLaps(List<PooledFrame> frames, int firstLap)
+    {
         var plugins = PluginCatalog.Load(Checkout.Plugins);
         var settings = new SceneSettings
         {
@@ -42,24 +68,14 @@ internal static class Month
             Lines = { ["middle"] = new() { From = [0.5, 0], To = [0.5, 1] } },
         });
 
-        Console.WriteLine("| Day | Tracks | Crossings | Loiterings | Seconds tracked | Managed MB |\n|--:|--:|--:|--:|--:|--:|");
-        List<(int Tracks, int Crossings, int Loiterings, double Seconds)> counts = [];
-        for (int lap = 0; lap < Laps; lap++)
+        for (int lap = firstLap; ; lap++)
         {
             List<RuleEvent> seen = Play(frames, TimeSpan.FromHours(12 * lap), scene, rules);
             int Count(string type) => seen.Count(ruleEvent => ruleEvent.Type == type);
             double tracked = seen.Where(o => o.Type == EventTypes.TrackEnded).Sum(o => o.Duration!.Value.TotalSeconds);
-            counts.Add((Count(EventTypes.TrackStarted), Count(EventTypes.LineCrossed), Count(EventTypes.ZoneLoitering), tracked));
-            if (lap % 20 == 2)
-            {
-                Console.WriteLine(
-                    $"| {lap / 2} | {counts[lap].Tracks} | {counts[lap].Crossings} | {counts[lap].Loiterings} | {tracked:0.0} | "
-                        + $"{GC.GetTotalMemory(true) / 1e6:0.0} |");
-            }
+            yield return new(
+                Count(EventTypes.TrackStarted), Count(EventTypes.LineCrossed), Count(EventTypes.ZoneLoitering), tracked);
         }
-
-        // The first laps differ a little, while the motion detector learns its background.
-        return counts[2].Crossings > 0 && counts[2].Loiterings > 0 && counts[^1] == counts[2];
     }
 
     private static List<RuleEvent> Play(List<PooledFrame> frames, TimeSpan start, SceneTracker scene, SceneRules rules)
@@ -80,4 +96,6 @@ internal static class Month
         rules.EndAll(seen);
         return seen;
     }
+
+    private readonly record struct Counts(int Tracks, int Crossings, int Loiterings, double Seconds);
 }

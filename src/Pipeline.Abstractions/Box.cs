@@ -39,6 +39,13 @@ public readonly record struct Box(float X, float Y, float Width, float Height)
         return new(left, top, MathF.Max(0, right - left), MathF.Max(0, bottom - top));
     }
 
+    /// <summary>The smallest box that holds both this one and <paramref name="other"/>.</summary>
+    public Box Union(Box other)
+    {
+        float left = MathF.Min(X, other.X), top = MathF.Min(Y, other.Y);
+        return new(left, top, MathF.Max(Right, other.Right) - left, MathF.Max(Bottom, other.Bottom) - top);
+    }
+
     /// <summary>Intersection over union: 0 for boxes apart, 1 for equal ones.</summary>
     public float IoU(Box other)
     {

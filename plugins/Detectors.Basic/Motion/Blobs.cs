@@ -97,12 +97,7 @@ internal sealed class Blobs(CellGrid grid, float[][] picture, Background backgro
 
     private static bool IsUpright(float width, float height) => height >= UprightRatio * width;
 
-    private static Blob Union(Blob a, Blob b)
-    {
-        float left = MathF.Min(a.Box.X, b.Box.X), top = MathF.Min(a.Box.Y, b.Box.Y);
-        var box = new Box(left, top, MathF.Max(a.Box.Right, b.Box.Right) - left, MathF.Max(a.Box.Bottom, b.Box.Bottom) - top);
-        return new Blob(box, a.Cells + b.Cells);
-    }
+    private static Blob Union(Blob a, Blob b) => new(a.Box.Union(b.Box), a.Cells + b.Cells);
 
     /// <summary>Cuts the columns at their valleys. Parts that belong together meet again in <see cref="Join"/>.</summary>
     private void Split(int left, int right)

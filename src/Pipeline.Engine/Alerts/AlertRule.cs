@@ -1,4 +1,3 @@
-using System.Numerics;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Rules;
 using Pipeline.Engine.Tracking;
@@ -51,8 +50,7 @@ internal sealed class AlertRule(string name, AlertSettings settings, TimeProvide
         }
     }
 
-    private static bool IsApart(Box a, Box b) =>
-        Vector2.Distance(new(a.CenterX, a.CenterY), new(b.CenterX, b.CenterY)) > MovedByShare * MathF.Sqrt(a.Area);
+    private static bool IsApart(Box a, Box b) => a.DistanceTo(b) > MovedByShare * MathF.Sqrt(a.Area);
 
     private void Evaluate(bool mayFire, SceneRules scene, TrackSnapshot track, TimeSpan inView, List<RuleEvent> events)
     {

@@ -37,6 +37,9 @@ internal sealed class DetectionRequest
     /// <summary>Only the gate ran, so an absent detection means nothing.</summary>
     public bool Gated { get; set; }
 
+    /// <summary>Where to run a model cannot be planned before it is loaded, so its first request has no regions.</summary>
+    public bool OnlyLoadedModel => Traits.Model is not null && Regions.Count == 0;
+
     public TimeSpan Elapsed { get; set; }
 
     public PluginFaultException? Fault { get; set; }

@@ -104,9 +104,8 @@ internal sealed class DetectionStage(
             return null;
         }
 
-        if (answer is { Traits.Model: not null, Regions: [] })
+        if (answer.OnlyLoadedModel)
         {
-            // That only loaded the model. Where to run it could not be planned before.
             _due = true;
             return null;
         }

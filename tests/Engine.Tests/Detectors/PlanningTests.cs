@@ -64,6 +64,19 @@ public sealed class PlanningTests
     }
 
     [Fact]
+    public void An_unchanged_empty_scene_is_swept_in_each_rest_period_and_at_full_size_in_every_sixth()
+    {
+        using var rig = SceneHarness.WithModel();
+        rig.World.Fps = 2;
+
+        rig.Play(125);
+
+        float full = rig.Model.Calls[6].Scale;
+        Assert.Equal(Enumerable.Range(0, 13).Select(rest => 20L * rest), rig.Model.Calls.Select(call => (long)call.Frame));
+        Assert.Equal([0, 6, 12], Enumerable.Range(0, 13).Where(rest => rig.Model.Calls[rest].Scale >= full));
+    }
+
+    [Fact]
     public void A_parked_object_is_checked_ever_more_seldom_and_a_newcomer_at_once()
     {
         using var rig = SceneHarness.WithModel();

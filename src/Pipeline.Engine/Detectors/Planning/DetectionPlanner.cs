@@ -18,10 +18,12 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
     private double? _advancedTo;
     private double _sweptAt = double.NegativeInfinity;
     private double _fullySweptAt = double.NegativeInfinity;
+    private double _restEndedAt = double.NegativeInfinity;
     private double _movedAt = double.NegativeInfinity;
     private double _askedAt = double.NegativeInfinity;
     private double _cost;
     private bool _isRestOver;
+    private bool _isIdleSweep;
 
     /// <summary>Adds to the budget. Time in a model's queue earns none, so cameras ask for less when it is overloaded.</summary>
     public void Advance(double now, DetectorTraits? traits, bool isQueued)
@@ -39,7 +41,8 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
         _regions.Clear();
         _selector.Clear();
         _cost = 1;
-        _isRestOver = current.Now - _fullySweptAt >= restSeconds;
+        _isRestOver = current.Now - _restEndedAt >= restSeconds;
+        _isIdleSweep = false;
         if (traits is not { } known || (isFixedTurn && known.Model is null))
         {
             return true;
@@ -58,8 +61,12 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
         if (isFixedTurn || _isRestOver)
         {
             // Spare budget buys a closer view, for small things that stand still. A scene that has not changed has no new ones.
-            bool isCloser = !isFixedTurn && _movedAt >= _fullySweptAt && _budget >= parameters.CloseSweepCost;
-            _selector.Add(shapes.Sweep(isCloser ? parameters.CloseSweepCost : 1), double.PositiveInfinity, shapes);
+            bool hasChanged = _movedAt >= _fullySweptAt;
+            bool isCloser = !isFixedTurn && hasChanged && _budget >= parameters.CloseSweepCost;
+            _isIdleSweep = !isFixedTurn && !hasChanged && demand.Objects.Count == 0
+                && current.Now - _fullySweptAt < parameters.MostIdleRests * restSeconds;
+            float cost = isCloser ? parameters.CloseSweepCost : _isIdleSweep ? parameters.SweepCost : 1;
+            _selector.Add(shapes.Sweep(cost), double.PositiveInfinity, shapes);
         }
         else if (sweepUrgency >= 1)
         {
@@ -100,6 +107,7 @@ internal sealed class DetectionPlanner(PlanningParameters parameters)
         float scale = answer.ScaleAt(frame);
         _sweptAt = scale < geometry?.Sweep(parameters.SweepCost).Scale ? _sweptAt : now;
         _fullySweptAt = scale < geometry?.Sweep(1).Scale ? _fullySweptAt : now;
+        _restEndedAt = _isIdleSweep ? _sweptAt : Math.Max(_restEndedAt, _fullySweptAt);
 
         // Only where something moves, so that motion which begins elsewhere is checked at once.
         foreach (ActiveArea area in demand.ActiveAreas)

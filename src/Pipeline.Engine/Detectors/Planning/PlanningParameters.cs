@@ -47,11 +47,14 @@ internal sealed record PlanningParameters
     /// <summary>Motion never gets more urgent than this, so that it cannot starve the tracks.</summary>
     public double MostMotionUrgency { get; init; } = 2.4;
 
-    /// <summary>The cost of a sweep while anything moves. A fixed cadence's, and one in each rest period, cost 1.</summary>
+    /// <summary>The cost of a sweep while anything moves, and of an unchanged empty scene's. Others cost 1.</summary>
     public float SweepCost { get; init; } = 0.5f;
 
     /// <summary>The cost of the first sweep and of each rest period's, if the budget allows and anything has moved.</summary>
     public float CloseSweepCost { get; init; } = 2;
+
+    /// <summary>An empty scene gets a sweep of cost 1 after this many rest periods, since light can change unnoticed.</summary>
+    public int MostIdleRests { get; init; } = 6;
 
     /// <summary>Regions are not merged into one that costs more than this, which would keep the others waiting.</summary>
     public double LargestMerged { get; init; } = 1.25;

@@ -37,12 +37,8 @@ internal readonly record struct RegionGeometry(DetectorModel Model, Box Frame, P
         return new(wanted, Model.SizeStep == 0 ? MathF.Min(scale, ScaleThatFits(wanted)) : scale);
     }
 
-    public static DetectionRegion Union(DetectionRegion a, DetectionRegion b)
-    {
-        float left = MathF.Min(a.Box.X, b.Box.X), top = MathF.Min(a.Box.Y, b.Box.Y);
-        var both = new Box(left, top, MathF.Max(a.Box.Right, b.Box.Right) - left, MathF.Max(a.Box.Bottom, b.Box.Bottom) - top);
-        return new(both, MathF.Max(a.Scale, b.Scale));
-    }
+    public static DetectionRegion Union(DetectionRegion a, DetectionRegion b) =>
+        new(a.Box.Union(b.Box), MathF.Max(a.Scale, b.Scale));
 
     /// <returns>Infinity if the model cannot take the region at its scale.</returns>
     public double Cost(DetectionRegion region) =>

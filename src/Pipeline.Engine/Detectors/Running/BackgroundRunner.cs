@@ -96,7 +96,7 @@ internal sealed class BackgroundRunner(
 
         // A request that only loaded a model, or that its gate stopped, does not show that the detector works.
         Traits = answer.Traits;
-        _fault = answer.Gated || (answer.Traits.Model is not null && answer.Regions.Count == 0) ? _fault : null;
+        _fault = answer.Gated || answer.OnlyLoadedModel ? _fault : null;
         _starvation.Served(answer.Cost);
         return answer;
     }
