@@ -11,8 +11,8 @@ namespace Pipeline.Web.Access;
 internal sealed class AccessMiddleware(AccessPolicy policy, ILogger<AccessMiddleware> logger) : IMiddleware
 {
     private const string ContentSecurityPolicy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; " +
-        "base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; media-src 'self'; connect-src 'self'; " +
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
     private const string ProxyAdvice =
         "If there is a proxy, it must pass the Host header on with its port: in nginx, proxy_set_header Host $http_host.";

@@ -17,10 +17,22 @@ export const apiUrl = (path) => `api/v1/${path}`;
  * A slash is encoded twice, as some proxies decode or refuse %2F. No name holds a percent sign, so it is not ambiguous.
  * @param {string} name
  */
-export const cameraPath = (name) => `cameras/${encodeURIComponent(name).replaceAll("%2F", "%252F")}`;
+export const pathPart = (name) => encodeURIComponent(name).replaceAll("%2F", "%252F");
+
+/** @param {string} name */
+export const cameraPath = (name) => `cameras/${pathPart(name)}`;
 
 /** @param {string} name */
 export const cameraLink = (name) => `#/cameras/${encodeURIComponent(name)}`;
+
+/**
+ * A query of those values that are set.
+ * @param {Record<string, string | number | null | undefined>} values
+ */
+export function queryOf(values) {
+  const set = Object.entries(values).filter(([, value]) => value !== null && value !== undefined && value !== "");
+  return new URLSearchParams(set.map(([name, value]) => [name, String(value)]));
+}
 
 /**
  * @param {string} path

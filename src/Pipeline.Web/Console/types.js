@@ -68,6 +68,68 @@
  * @property {string} [direction]
  * @property {number} [durationSeconds]
  * @property {string} [reason]
+ * @property {string} [alert]
+ */
+
+/**
+ * @typedef {object} Visit
+ * @property {string} id
+ * @property {string} camera
+ * @property {number} trackId
+ * @property {string | null} class
+ * @property {number | null} score
+ * @property {string} start
+ * @property {string | null} end
+ * @property {number} durationSeconds
+ * @property {string[]} zones
+ * @property {{ line: string, direction: string }[]} lines
+ * @property {string[]} alerts
+ * @property {boolean} hasPicture
+ *
+ * @typedef {Box & { time: string }} PathPoint
+ * @typedef {{ width: number | null, height: number | null, path: PathPoint[] }} Trace
+ * @typedef {Visit & Trace & { newer: string | null, older: string | null }} VisitDetail
+ *
+ * @typedef {object} Clip
+ * @property {string} start
+ * @property {number} durationSeconds
+ * @property {number} frames
+ * @property {string} mimeType
+ * @property {string} codec
+ * @property {boolean} isComplete
+ */
+
+/**
+ * @typedef {{ start: string, end: string }} Bucket
+ *
+ * @typedef {object} CountSeries
+ * @property {string} camera
+ * @property {string} type
+ * @property {string | null} line
+ * @property {string | null} direction
+ * @property {string | null} zone
+ * @property {string | null} class
+ * @property {number} total
+ * @property {number[]} counts
+ *
+ * @typedef {{ timeZone: string, interval: string, buckets: Bucket[], series: CountSeries[] }} Counts
+ * @typedef {{ columns: number, rows: number, cells: number[] }} HeatMap
+ */
+
+/**
+ * @typedef {object} Alert
+ * @property {string} name
+ * @property {boolean} armed
+ * @property {boolean} inSchedule
+ * @property {string[]} cameras
+ * @property {string[]} zones
+ * @property {string[]} lines
+ * @property {string} direction
+ * @property {string[]} classes
+ * @property {number} minScore
+ * @property {number} insideSeconds
+ * @property {string[]} schedule
+ * @property {number} cooldownSeconds
  */
 
 /**
@@ -90,6 +152,7 @@
  * @typedef {object} Status
  * @property {string} version
  * @property {string} time
+ * @property {string} timeZone
  * @property {"viewer" | "operator"} role
  * @property {boolean} hasLogin
  * @property {boolean} loggedIn

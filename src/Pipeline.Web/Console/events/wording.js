@@ -5,6 +5,7 @@ import { dotted, duration, sentence } from "../shell/format.js";
 
 /** @type {Record<string, { label: string, tone: string, verb?: string }>} */
 export const EVENT_TYPES = {
+  alert: { label: "Alert", tone: "bad", verb: "Alert:" },
   track_started: { label: "Track started", tone: "none" },
   track_ended: { label: "Track ended", tone: "none" },
   zone_entered: { label: "Zone entered", tone: "good", verb: "Entered" },
@@ -28,8 +29,8 @@ export function describe(event) {
   const track = event.trackId !== undefined && `#${event.trackId} ${event.class}`;
   const stay = event.durationSeconds !== undefined && duration(event.durationSeconds);
   return {
-    title: verb ? `${verb} ${event.zone ?? event.line}` : label,
-    detail: dotted(track, event.direction, stay, sentence(event.reason ?? "")),
+    title: verb ? `${verb} ${event.alert ?? event.zone ?? event.line}` : label,
+    detail: dotted(track, event.alert && (event.zone ?? event.line), event.direction, stay, sentence(event.reason ?? "")),
     tone,
   };
 }

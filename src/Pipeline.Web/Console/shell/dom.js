@@ -73,6 +73,20 @@ export function facts(rows) {
 }
 
 /**
+ * Adds the options that a list lacks.
+ * @param {HTMLSelectElement | HTMLDataListElement} list
+ * @param {(string | null | undefined)[]} values
+ */
+export function offer(list, values) {
+  const known = new Set([...list.options].map((option) => option.value));
+  for (const value of new Set(values)) {
+    if (value && !known.has(value)) {
+      list.append(new Option(value, value));
+    }
+  }
+}
+
+/**
  * Keeps one element for each item, so that a refresh takes away neither the focus nor a click that is under way.
  * @template Item
  * @param {Element} parent

@@ -3,6 +3,11 @@
 const clock = new Intl.DateTimeFormat(undefined, { timeStyle: "medium" });
 const calendar = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
 
+export const browserTimeZone = clock.resolvedOptions().timeZone;
+
+/** @param {string} iso */
+export const timeOfDay = (iso) => clock.format(new Date(iso));
+
 /** @param {string} iso */
 export const dateAndTime = (iso) => calendar.format(new Date(iso));
 
