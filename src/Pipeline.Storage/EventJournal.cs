@@ -4,9 +4,11 @@ using Pipeline.Abstractions;
 using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Visits;
 using Pipeline.Storage.Background;
+using Pipeline.Storage.Counts;
 using Pipeline.Storage.Databases;
 using Pipeline.Storage.Delivery;
 using Pipeline.Storage.Policies;
+using Pipeline.Storage.Visits;
 using Pipeline.Storage.Writing;
 
 namespace Pipeline.Storage;
@@ -52,8 +54,9 @@ internal sealed partial class EventJournal : IAsyncDisposable
         }
 
         var context = new DeliveryContext(_writer.Store, _offsets, timings, logger);
-        _dispatchers = new SinkDispatchers(
-            context, Cameras, postgres is null ? null : new PostgresDestination(postgres, _retention, timings));
+        PostgresDestination? shared =
+            postgres is null ? null : new(postgres, () => (_offsets.WorkerId!, _writer.Store.RunningAfter), _retention, timings);
+        _dispatchers = new SinkDispatchers(context, Cameras, shared);
     }
 
     /// <summary>The cameras that this worker runs, for the sinks.</summary>
@@ -69,11 +72,12 @@ internal sealed partial class EventJournal : IAsyncDisposable
         Dropped = _buffer.Dropped,
         SnapshotsDropped = _buffer.SnapshotsDropped,
         Bytes = _writer.Bytes,
+        UpgradeBacklog = _writer.UpgradeBacklog,
         Sinks = _dispatchers.Sinks,
         Postgres = _dispatchers.Postgres,
     };
 
-    private IEventStore History => (IEventStore?)_postgres ?? _writer.Store;
+    private SqlEventStore History => (SqlEventStore?)_postgres ?? _writer.Store;
 
     /// <summary>A bad disk or an absent PostgreSQL is no reason to fail: it shows in <see cref="Status"/>.</summary>
     /// <exception cref="InputException">Another worker has the directory, or a database is from a newer version.</exception>
@@ -108,7 +112,7 @@ internal sealed partial class EventJournal : IAsyncDisposable
         }
 
         Cameras.Note(cameraEvent);
-        _buffer.Add(cameraEvent, snapshot);
+        _buffer.Add(cameraEvent, snapshot, trace);
     }
 
     /// <summary>An id that no stored event of this data directory has, even across a kill.</summary>
@@ -142,6 +146,26 @@ internal sealed partial class EventJournal : IAsyncDisposable
 
     public async Task<byte[]?> SnapshotAsync(Guid id, CancellationToken cancellation = default) =>
         (await FindStoredAsync(id, cancellation))?.Snapshot;
+
+    /// <summary>Visits by their start, newest first. The filter's types are ignored.</summary>
+    /// <exception cref="InputException">The limit or the cursor is wrong.</exception>
+    public Task<VisitPage> QueryVisitsAsync(EventQuery query, CancellationToken cancellation = default) =>
+        History.QueryVisitsAsync(query, cancellation);
+
+    /// <param name="neighbors">Chooses the visits that count as the next newer and older one.</param>
+    public Task<VisitDetail?> FindVisitAsync(Guid id, EventFilter neighbors, CancellationToken cancellation = default) =>
+        FindInEitherAsync(store => store.FindVisitAsync(id, neighbors, cancellation));
+
+    public Task<byte[]?> VisitPictureAsync(Guid id, CancellationToken cancellation = default) =>
+        FindInEitherAsync(store => store.VisitPictureAsync(id, cancellation));
+
+    /// <summary>Counts of the stored events, and of those that have expired.</summary>
+    /// <exception cref="InputException">The answer would be too large.</exception>
+    public Task<CountTable> CountAsync(CountQuery query, CancellationToken cancellation = default) =>
+        History.CountAsync(query, cancellation);
+
+    public Task<HeatMap> HeatMapAsync(HeatQuery query, CancellationToken cancellation = default) =>
+        History.HeatMapAsync(query, cancellation);
 
     /// <summary>
     /// The events stored after the one with the id <paramref name="after"/>, or from now on when there is no such event,
@@ -177,6 +201,11 @@ internal sealed partial class EventJournal : IAsyncDisposable
 
         return await _postgres.FindAsync(id, cancellation);
     }
+
+    // PostgreSQL comes first, as only it knows a visit's neighbors on other nodes. It may not have the visit yet.
+    private async Task<T?> FindInEitherAsync<T>(Func<SqlEventStore, Task<T?>> find)
+        where T : class =>
+        await find(History) ?? (_postgres is not null && _writer.Problem is null ? await find(_writer.Store) : null);
 
     private async IAsyncEnumerable<CameraEvent> FollowAsync(
         EventFilter filter, long position, [EnumeratorCancellation] CancellationToken cancellation)

@@ -26,6 +26,9 @@ internal sealed record JournalStatus
     [Description("The part of the local database that is in use.")]
     public required long Bytes { get; init; }
 
+    [Description("Events that an earlier release stored in the data directory, and that are not in visits and counts yet.")]
+    public long UpgradeBacklog { get; init; }
+
     public required IReadOnlyList<DeliveryStatus> Sinks { get; init; }
 
     [Description("Null without `store.postgres`.")]

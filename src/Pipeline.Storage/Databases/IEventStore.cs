@@ -4,7 +4,14 @@ namespace Pipeline.Storage.Databases;
 
 /// <param name="Sequence">Its place in one store's order of arrival, from 1. It is 0 before it is stored.</param>
 /// <param name="Snapshot">The JPEG, if it has one and the reader asked for it.</param>
-internal sealed record StoredEvent(CameraEvent Event, byte[]? Snapshot, long Sequence = 0);
+internal sealed record StoredEvent(CameraEvent Event, byte[]? Snapshot, long Sequence = 0)
+{
+    /// <summary>Its visit's path so far, in the stored format. It is read along with snapshots, as the crop is.</summary>
+    public byte[]? Trace { get; init; }
+
+    /// <summary>Its visit's picture so far, as a JPEG.</summary>
+    public byte[]? Crop { get; init; }
+}
 
 /// <summary>A database of events. Every call may throw <see cref="StoreUnavailableException"/>.</summary>
 internal interface IEventStore
@@ -27,7 +34,8 @@ internal interface IEventStore
     Task<int> ExpireAsync(DateTimeOffset before, long throughSequence, CancellationToken cancellation);
 
     /// <summary>
-    /// Deletes some of the oldest events if the store is too large. Returns the highest sequence deleted, or 0.
+    /// Deletes some of the oldest events if the store is too large, and tallies beyond their share of it.
+    /// Returns the highest sequence deleted, or 0.
     /// </summary>
     Task<long> ShrinkAsync(long maxBytes, CancellationToken cancellation);
 }

@@ -1,8 +1,9 @@
-using System.Data.Common;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using Npgsql;
 using Pipeline.Abstractions;
+using Pipeline.Storage.Counts;
+using Pipeline.Storage.Names;
 
 namespace Pipeline.Storage.Databases;
 
@@ -10,28 +11,22 @@ namespace Pipeline.Storage.Databases;
 /// <remarks>
 /// Writers take turns, so that sequences become visible in order and a reader that follows them misses nothing.
 /// Each write is a single statement, so a node that freezes does not hold the write lock in an open transaction.
+/// For that reason visits and counts follow their events in a second statement, which any node can make up for.
+/// No reader sees the gap: it waits until they have.
 /// </remarks>
 internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
 {
-    public const int SchemaVersion = 1;
+    private const string TakeTurn = PostgresSession.TakeTurn;
 
-    private const string TakeTurn = "pg_advisory_xact_lock(1128680532)";
+    // With its rows in the indexes and the history tables.
+    private const int RowOverheadBytes = 900;
 
-    // A file's size does not fall when rows are deleted, so the size limit goes by a running total.
-    private const string Tables = """
-        CREATE TABLE IF NOT EXISTS cfltrack_events (
-            seq bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, id uuid NOT NULL UNIQUE, time_ms bigint NOT NULL,
-            camera text, type text, class text, json text NOT NULL, bytes integer NOT NULL, snapshot bytea);
-        ALTER TABLE cfltrack_events ALTER snapshot SET STORAGE EXTERNAL;
-        CREATE INDEX IF NOT EXISTS cfltrack_events_by_time ON cfltrack_events (time_ms, seq);
-        CREATE INDEX IF NOT EXISTS cfltrack_events_by_camera ON cfltrack_events (camera, time_ms, seq);
-        CREATE INDEX IF NOT EXISTS cfltrack_events_by_type ON cfltrack_events (type, time_ms, seq);
-        CREATE INDEX IF NOT EXISTS cfltrack_events_by_class ON cfltrack_events (class, time_ms, seq);
-        CREATE INDEX IF NOT EXISTS cfltrack_events_by_camera_type ON cfltrack_events (camera, type, time_ms, seq);
-        CREATE TABLE IF NOT EXISTS cfltrack_store (version integer PRIMARY KEY, bytes bigint NOT NULL);
-        """;
+    private const string UsedBytes = "SELECT bytes + count_bytes + heat_bytes FROM cfltrack_store, cfltrack_history";
 
-    private const int RowOverheadBytes = 400;
+    private const string Derived = "SELECT derived_seq FROM cfltrack_history";
+
+    // Several times the pause between a node's reports.
+    private const string SilenceLimit = "interval '60 seconds'";
 
     private readonly NpgsqlDataSource _source;
     private readonly string _name;
@@ -48,52 +43,112 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
             : $"PostgreSQL at {address.Host}:{address.Port}";
     }
 
-    // The events' only other copy may be deleted once this returns, whatever the server's default for commits is.
-    public override async Task<int> AppendAsync(IReadOnlyList<StoredEvent> events, CancellationToken cancellation) =>
-        (int)await NumberAsync(
-            $"""
-            WITH turn AS (SELECT {TakeTurn}, set_config('synchronous_commit', 'on', true)),
-            added AS (
-                INSERT INTO cfltrack_events (id, time_ms, camera, type, class, json, bytes, snapshot)
-                SELECT id, time_ms, camera, type, class, json,
-                    {RowOverheadBytes} + length(json) + coalesce(length(snapshot), 0), snapshot
-                FROM turn, unnest(@id, @time, @camera, @type, @class, @json, @snapshot)
-                    WITH ORDINALITY AS batch (id, time_ms, camera, type, class, json, snapshot, place)
-                ORDER BY place ON CONFLICT (id) DO NOTHING RETURNING bytes)
-            UPDATE cfltrack_store SET bytes = bytes + (SELECT coalesce(sum(bytes), 0) FROM added)
-            RETURNING (SELECT count(*) FROM added)
-            """,
-            cancellation,
-            ("id", events.Select(row => row.Event.Id).ToArray()),
-            ("time", events.Select(row => row.Event.Time.ToUnixTimeMilliseconds()).ToArray()),
-            ("camera", events.Select(row => Key(row.Event.Camera)).ToArray()),
-            ("type", events.Select(row => Key(row.Event.Type)).ToArray()),
-            ("class", events.Select(row => Key(row.Event.Class)).ToArray()),
-            ("json", events.Select(row => row.Event.ToJson()).ToArray()),
-            ("snapshot", events.Select(row => row.Snapshot).ToArray()));
+    public override Task<int> AppendAsync(IReadOnlyList<StoredEvent> events, CancellationToken cancellation) =>
+        AppendAsync(events, origin: "", isCopy: false, cancellation);
+
+    /// <param name="origin">The id of the data directory that gave the events their sequences.</param>
+    /// <param name="isCopy">Whether <see cref="RaiseTalliesAsync"/> follows, so that doubtful events need no count.</param>
+    public Task<int> AppendAsync(IReadOnlyList<StoredEvent> events, string origin, bool isCopy, CancellationToken cancellation) =>
+        ConnectedAsync(
+            async db =>
+            {
+                int added = await InsertAsync(db, [.. events.DistinctBy(row => row.Event.Id)], origin, isCopy);
+                HistoryState state = await HistoryState.ReadAsync(db);
+
+                // New events must not wait for an upgrade.
+                if (state.Backlog <= events.Count + HistoryBuilder.Step)
+                {
+                    await DeriveAsync(db, state, TimeSpan.Zero);
+                }
+
+                return added;
+            },
+            cancellation);
+
+    /// <summary>About how many events have no visits and counts yet.</summary>
+    public async Task<long> BacklogAsync(CancellationToken cancellation) =>
+        (await ConnectedAsync(HistoryState.ReadAsync, cancellation)).Backlog;
+
+    /// <summary>Derives all events that are stored now. Nodes that do so at the same time leave the work to the fastest.</summary>
+    public Task CatchUpAsync(CancellationToken cancellation) =>
+        ConnectedAsync(async db => await DeriveAsync(db, await HistoryState.ReadAsync(db), TimeSpan.FromSeconds(1)), cancellation);
+
+    /// <summary>Adds whatever a data directory has counted beyond what is counted for it here.</summary>
+    public Task RaiseTalliesAsync(IReadOnlyList<Tally> theirs, string origin, CancellationToken cancellation) => ConnectedAsync(
+        async db =>
+        {
+            HistoryChange change;
+            do
+            {
+                change = new HistoryChange(await HistoryState.ReadAsync(db));
+                Dictionary<TallyKey, Tally> ours = await TallyTable.ReadAroundAsync(db, [.. theirs.Select(tally => tally.Key)]);
+                foreach (Tally tally in theirs)
+                {
+                    TallyKey key = tally.Key with { Origin = origin };
+                    int[] missing = Tally.NewCells(key.Kind);
+                    tally.AddTo(missing);
+                    ours.GetValueOrDefault(key)?.AddTo(missing, -1);
+
+                    // Release 1 named no origin. What it sent for the same camera and time is taken to be the same events.
+                    ours.GetValueOrDefault(key with { Origin = "" })?.AddTo(missing, -1);
+                    if (missing.Any(count => count > 0))
+                    {
+                        change.AddTally(key, [.. missing.Select(count => Math.Max(0, count))], ours.GetValueOrDefault(key));
+                    }
+                }
+            }
+            while (!await db.TryApplyAsync(change));
+            return true;
+        },
+        cancellation);
+
+    /// <summary>Says that a directory's worker runs, and so that the visits which it began after a sequence may last.</summary>
+    public Task ReportRunningAsync(string origin, long afterSequence, CancellationToken cancellation) => NumberAsync(
+        """
+        INSERT INTO cfltrack_origins (id, running_after, seen) VALUES (@origin, @after, now())
+        ON CONFLICT (id) DO UPDATE SET running_after = excluded.running_after, seen = excluded.seen
+        """,
+        cancellation,
+        ("origin", origin),
+        ("after", afterSequence));
 
     public override async Task<int> ExpireAsync(DateTimeOffset before, long throughSequence, CancellationToken cancellation) =>
         (int)await NumberAsync(
             Deleting(
-                $"SELECT seq FROM cfltrack_events WHERE time_ms < @time AND seq <= @seq ORDER BY time_ms LIMIT {DeleteStep}",
+                $"""
+                SELECT seq FROM cfltrack_events WHERE time_ms < @time AND seq <= least(@seq, ({Derived}))
+                ORDER BY time_ms LIMIT {DeleteStep}
+                """,
                 "count(*)"),
             cancellation,
             ("time", before.ToUnixTimeMilliseconds()),
             ("seq", throughSequence));
 
+    /// <inheritdoc cref="TallyTable.CoarsenAsync"/>
+    public Task<bool> CoarsenHeatAsync(DateTimeOffset cutoff, CancellationToken cancellation) =>
+        ConnectedAsync(db => TallyTable.CoarsenAsync(db, cutoff), cancellation);
+
     // By time, because a copied history arrives after newer events.
-    public override Task<long> ShrinkAsync(long maxBytes, CancellationToken cancellation) => NumberAsync(
-        Deleting(
-            $"""
-            SELECT seq FROM (
-                SELECT seq, sum(bytes) OVER (ORDER BY time_ms, seq) - bytes AS freed
-                FROM (SELECT seq, time_ms, bytes FROM cfltrack_events ORDER BY time_ms, seq LIMIT {DeleteStep}) AS oldest
-            ) AS running
-            WHERE freed < (SELECT bytes FROM cfltrack_store) - @max
-            """,
-            "max(seq)"),
-        cancellation,
-        ("max", maxBytes));
+    public override Task<long> ShrinkAsync(long maxBytes, CancellationToken cancellation) => ConnectedAsync(
+        async db =>
+        {
+            while (await db.NumberAsync(UsedBytes) > maxBytes && await TallyTable.ShrinkAsync(db, maxBytes))
+            {
+            }
+
+            return await db.NumberAsync(
+                Deleting(
+                    $"""
+                    SELECT seq FROM (
+                        SELECT seq, sum(bytes) OVER (ORDER BY time_ms, seq) - bytes AS freed
+                        FROM (SELECT seq, time_ms, bytes FROM cfltrack_events ORDER BY time_ms, seq LIMIT {DeleteStep}) AS oldest
+                    ) AS running
+                    WHERE freed < ({UsedBytes}) - @max AND seq <= ({Derived})
+                    """,
+                    "max(seq)"),
+                ("max", maxBytes));
+        },
+        cancellation);
 
     public async Task<DateTimeOffset?> NewestTimeAsync(DateTimeOffset until, CancellationToken cancellation) =>
         TimeOf(await NumberAsync(NewestTimeSql, cancellation, ("time", until.ToUnixTimeMilliseconds())));
@@ -111,14 +166,16 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
 
     public ValueTask DisposeAsync() => _source.DisposeAsync();
 
-    protected override object IdValue(Guid id) => id;
+    protected override async Task<Dictionary<string, long>> RunningOriginsAsync(SqlSession db) => (await db.ListAsync(
+        $"SELECT id, running_after FROM cfltrack_origins WHERE seen > now() - {SilenceLimit}",
+        row => (row.GetString(0), row.GetInt64(1)))).ToDictionary();
 
-    protected override async Task<T> ConnectedAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancellation)
+    protected override async Task<T> ConnectedAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation)
     {
         try
         {
             await using NpgsqlConnection connection = await OpenAsync(cancellation);
-            return await work(connection);
+            return await work(new PostgresSession(connection, cancellation));
         }
         catch (Exception e)
             when (e is NpgsqlException or SocketException or TimeoutException or IOException or CryptographicException)
@@ -136,41 +193,80 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
         _ => failure.Message,
     };
 
+    // The events' only other copy may be deleted once this returns, whatever the server's default for commits is.
+    private static async Task<int> InsertAsync(SqlSession db, StoredEvent[] events, string origin, bool isCopy) =>
+        (int)await db.NumberAsync(
+            $"""
+            WITH turn AS (SELECT {TakeTurn}, set_config('synchronous_commit', 'on', true)),
+            batch AS (
+                SELECT * FROM unnest(@id, @time, @camera, @type, @class, @json, @snapshot, @seq, @trace, @crop) WITH ORDINALITY
+                    AS batch (id, time_ms, camera, type, class, json, snapshot, origin_seq, trace, crop, place)),
+            added AS (
+                INSERT INTO cfltrack_events (id, time_ms, camera, type, class, json, bytes, snapshot)
+                SELECT id, time_ms, camera, type, class, json, {RowOverheadBytes} + length(json) + coalesce(length(snapshot), 0)
+                    + coalesce(length(trace), 0) + coalesce(length(crop), 0), snapshot
+                FROM turn, batch ORDER BY place ON CONFLICT (id) DO NOTHING RETURNING seq, id, bytes),
+            extras AS (
+                INSERT INTO cfltrack_event_extras
+                SELECT seq, @origin, origin_seq, @copy OR origin_seq <= (SELECT sent_seq FROM cfltrack_origins WHERE id = @origin),
+                    trace, crop
+                FROM added JOIN batch USING (id)),
+            sent AS (
+                INSERT INTO cfltrack_origins AS known (id, sent_seq) SELECT @origin, max(origin_seq) FROM turn, batch
+                ON CONFLICT (id) DO UPDATE SET sent_seq = greatest(known.sent_seq, excluded.sent_seq))
+            UPDATE cfltrack_store SET bytes = bytes + (SELECT coalesce(sum(bytes), 0) FROM added) FROM turn
+            RETURNING (SELECT count(*) FROM added)
+            """,
+            ("origin", origin),
+            ("copy", isCopy),
+            ("id", events.Select(row => row.Event.Id).ToArray()),
+            ("time", events.Select(row => row.Event.Time.ToUnixTimeMilliseconds()).ToArray()),
+            ("camera", events.Select(row => StoredName.Key(row.Event.Camera)).ToArray()),
+            ("type", events.Select(row => StoredName.Key(row.Event.Type)).ToArray()),
+            ("class", events.Select(row => StoredName.Key(row.Event.Class)).ToArray()),
+            ("json", events.Select(row => row.Event.ToJson()).ToArray()),
+            ("snapshot", events.Select(row => row.Snapshot).ToArray()),
+            ("seq", events.Select(row => row.Sequence == 0 ? (long?)null : row.Sequence).ToArray()),
+            ("trace", events.Select(row => row.Trace).ToArray()),
+            ("crop", events.Select(row => row.Crop).ToArray()));
+
+    /// <param name="giveWay">The pause after another node has derived the same events first.</param>
+    private static async Task<HistoryState> DeriveAsync(SqlSession db, HistoryState state, TimeSpan giveWay)
+    {
+        for (long goal = state.Last; state.Derived < Math.Min(goal, state.Last);)
+        {
+            long before = state.Derived;
+            bool isOurs = await HistoryBuilder.TryStepAsync(db, state);
+            state = await HistoryState.ReadAsync(db);
+            if (!isOurs && state.Derived > before && state.Derived < goal && giveWay > TimeSpan.Zero)
+            {
+                await Task.Delay(giveWay, db.Cancellation);
+                state = await HistoryState.ReadAsync(db);
+            }
+        }
+
+        return state;
+    }
+
     private static string Deleting(string doomed, string result) => $"""
         WITH turn AS (SELECT {TakeTurn}),
         deleted AS (
             DELETE FROM cfltrack_events WHERE seq = ANY (ARRAY(SELECT seq FROM turn, ({doomed}) AS doomed))
-            RETURNING seq, bytes)
+            RETURNING seq, time_ms, bytes),
+        extras AS (DELETE FROM cfltrack_event_extras WHERE seq = ANY (ARRAY(SELECT seq FROM deleted))),
+        keys AS (DELETE FROM cfltrack_event_keys WHERE seq = ANY (ARRAY(SELECT seq FROM deleted))),
+        visits AS (DELETE FROM cfltrack_visits WHERE seq = ANY (ARRAY(SELECT seq FROM deleted))),
+        tags AS (DELETE FROM cfltrack_visit_tags WHERE seq = ANY (ARRAY(SELECT seq FROM deleted))),
+        history AS (
+            UPDATE cfltrack_history
+            SET revision = revision + 1, deleted_ms = greatest(deleted_ms, (SELECT max(time_ms) FROM deleted))
+            WHERE EXISTS (SELECT FROM deleted))
         UPDATE cfltrack_store SET bytes = bytes - (SELECT coalesce(sum(bytes), 0) FROM deleted)
         RETURNING (SELECT {result} FROM deleted)
         """;
 
-    private static async Task<long> VersionAsync(NpgsqlConnection connection, CancellationToken cancellation)
-    {
-        const string Version = "SELECT max(version) FROM cfltrack_store";
-        try
-        {
-            return await connection.NumberAsync(Version, cancellation);
-        }
-        catch (PostgresException e) when (e.SqlState == PostgresErrorCodes.UndefinedTable)
-        {
-            // A node that comes second must not touch the tables: a writer locks them, and then waits for this advisory lock.
-            await using DbCommand create = connection.Command($"""
-                SELECT {TakeTurn};
-                DO $$ BEGIN
-                    IF NOT EXISTS (SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'cfltrack_store')
-                    THEN {Tables}
-                        INSERT INTO cfltrack_store VALUES ({SchemaVersion}, 0) ON CONFLICT DO NOTHING;
-                    END IF;
-                END $$
-                """);
-            await create.ExecuteNonQueryAsync(cancellation);
-            return await connection.NumberAsync(Version, cancellation);
-        }
-    }
-
     private Task<long> NumberAsync(string sql, CancellationToken cancellation, params (string, object?)[] values) =>
-        ConnectedAsync(connection => connection.NumberAsync(sql, cancellation, values), cancellation);
+        ConnectedAsync(db => db.NumberAsync(sql, values), cancellation);
 
     // The version is read every time, because another node may upgrade the database while this one runs.
     private async Task<NpgsqlConnection> OpenAsync(CancellationToken cancellation, bool mayRetry = true)
@@ -178,8 +274,8 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
         NpgsqlConnection connection = await _source.OpenConnectionAsync(cancellation);
         try
         {
-            long version = await VersionAsync(connection, cancellation);
-            return version > SchemaVersion ? throw NewerVersion(_name, version, SchemaVersion) : connection;
+            long version = await PostgresSchema.PrepareAsync(connection, cancellation);
+            return version > PostgresSchema.Version ? throw NewerVersion(_name, version, PostgresSchema.Version) : connection;
         }
         catch (Exception e)
         {

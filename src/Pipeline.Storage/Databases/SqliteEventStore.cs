@@ -1,6 +1,8 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Pipeline.Abstractions;
+using Pipeline.Storage.Counts;
+using Pipeline.Storage.Names;
 using static SQLitePCL.raw;
 
 namespace Pipeline.Storage.Databases;
@@ -24,6 +26,9 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
     /// </summary>
     public bool IsOpen => _writer is not null && File.Exists(path);
 
+    /// <summary>Visits that began up to this sequence are from an earlier run of the worker, so they are over.</summary>
+    public long RunningAfter { get; set; }
+
     /// <summary>The highest sequence ever given out.</summary>
     public long Head() => Write(connection => connection.Number("SELECT seq FROM sqlite_sequence"));
 
@@ -39,8 +44,22 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
     /// <summary>Checks a file that is only going to be read.</summary>
     /// <exception cref="InputException">It is missing, or not an event database that this version knows.</exception>
     public Task VerifyAsync(CancellationToken cancellation) => File.Exists(path)
-        ? ConnectedAsync(connection => IsBlank(connection) ? throw NotAnEventDatabase() : Task.FromResult(true), cancellation)
+        ? ConnectedAsync(db => IsBlank(db.Connection) ? throw NotAnEventDatabase() : Task.FromResult(true), cancellation)
         : throw new InputException($"{path}: there is no such file. Name a data directory, or the {FileName} in one.");
+
+    /// <summary>The directory's id and all its tallies, with the sequence up to which they count events.</summary>
+    public Task<(string Origin, long Derived, List<Tally> Tallies)> ReadTalliesAsync(CancellationToken cancellation) =>
+        ConnectedAsync<(string, long, List<Tally>)>(
+            async db =>
+            {
+                await using SqliteTransaction reading = ((SqliteConnection)db.Connection).BeginTransaction(deferred: true);
+                string origin = (await db.ListAsync("SELECT id FROM worker", row => row.GetString(0))).FirstOrDefault()
+                    ?? throw NotAnEventDatabase();
+                return db.HasHistoryTables
+                    ? (origin, (await HistoryState.ReadAsync(db)).Derived, await TallyTable.ReadAllAsync(db))
+                    : (origin, 0, []);
+            },
+            cancellation);
 
     public WorkerState LoadState() => Write(connection =>
     {
@@ -57,11 +76,17 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
             : throw NotAnEventDatabase();
     });
 
-    /// <summary>Stores events and the state that goes with them in one transaction.</summary>
+    /// <summary>Stores events, their visits and counts, and the state that goes with them in one transaction.</summary>
     public int Append(IReadOnlyList<StoredEvent> events, WorkerState? state) => Write(connection =>
     {
         using SqliteTransaction transaction = connection.BeginTransaction();
+        bool isUpgrading = events.Count > 0 && StateOf(connection).Backlog > 0;
         int added = Insert(connection, events);
+        if (added > 0 && !isUpgrading)
+        {
+            Derive(connection, long.MaxValue);
+        }
+
         if (state is not null)
         {
             connection.Execute(
@@ -78,27 +103,59 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
         return added;
     });
 
-    public int Expire(DateTimeOffset before, long throughSequence) => Write(connection => Delete(
-        connection,
-        $"seq IN (SELECT seq FROM events INDEXED BY events_by_time WHERE time_ms < @time AND seq <= @seq LIMIT {DeleteStep})",
-        ("time", before.ToUnixTimeMilliseconds()),
-        ("seq", throughSequence)));
-
-    public long Shrink(long maxBytes) => Write(connection =>
+    /// <summary>Derives the visits and counts of some events that release 1 stored. Returns how many are left.</summary>
+    public long Upgrade() => Write(connection =>
     {
-        long used = connection.Number(UsedBytesSql);
-        if (used <= maxBytes)
+        HistoryState state = StateOf(connection);
+        if (state.Backlog == 0)
         {
             return 0;
         }
 
+        using SqliteTransaction transaction = connection.BeginTransaction();
+        state = Derive(connection, state.Derived + 1);
+        transaction.Commit();
+        return state.Backlog;
+    });
+
+    public int Expire(DateTimeOffset before, long throughSequence) => Write(connection => Delete(
+        connection,
+        $"seq IN (SELECT seq FROM events INDEXED BY events_by_time WHERE time_ms < @time AND seq <= @seq LIMIT {DeleteStep})",
+        ("time", before.ToUnixTimeMilliseconds()),
+        ("seq", Math.Min(throughSequence, StateOf(connection).Derived))));
+
+    /// <inheritdoc cref="TallyTable.CoarsenAsync"/>
+    public bool CoarsenHeat(DateTimeOffset cutoff) =>
+        Write(connection => TallyTable.CoarsenAsync(new SqliteSession(connection), cutoff).GetAwaiter().GetResult());
+
+    public long Shrink(long maxBytes) => Write(connection =>
+    {
         // A fiftieth at a time, or a small store would lose much of its history in one step.
         long span = connection.Number("SELECT (SELECT max(seq) FROM events) - (SELECT min(seq) FROM events)");
-        long last = connection.Number(
-            "SELECT max(seq) FROM (SELECT seq FROM events ORDER BY seq LIMIT @count)",
-            ("count", Math.Clamp(span / 50, 1, DeleteStep)));
-        Delete(connection, "seq <= @seq", ("seq", last));
-        return last;
+        while (connection.Number(UsedBytesSql) > maxBytes)
+        {
+            long last = connection.Number(
+                "SELECT max(seq) FROM (SELECT seq FROM events ORDER BY seq LIMIT @count)",
+                ("count", Math.Clamp(span / 50, 1, DeleteStep)));
+
+            // Without events, the tallies are what is too large, whatever their share is reckoned to be.
+            if (TallyTable.ShrinkAsync(new SqliteSession(connection), last == 0 ? 0 : maxBytes).GetAwaiter().GetResult())
+            {
+                ReleaseSpace(connection);
+                continue;
+            }
+
+            using (SqliteTransaction transaction = connection.BeginTransaction())
+            {
+                Derive(connection, last);
+                transaction.Commit();
+            }
+
+            Delete(connection, "seq <= @seq", ("seq", last));
+            return last;
+        }
+
+        return 0;
     });
 
     public override Task<int> AppendAsync(IReadOnlyList<StoredEvent> events, CancellationToken cancellation) =>
@@ -115,19 +172,16 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
         _writer = null;
     }
 
-    // By camera, SQLite would fetch every row of that camera to learn its type.
-    protected override string IndexClause(EventFilter filter) =>
-        Key(filter.Camera) is not null && Key(filter.Type) is not null ? "INDEXED BY events_by_type" : "";
+    protected override Task<Dictionary<string, long>> RunningOriginsAsync(SqlSession db) =>
+        Task.FromResult(new Dictionary<string, long> { [""] = RunningAfter });
 
-    protected override object IdValue(Guid id) => id.ToString();
-
-    protected override async Task<T> ConnectedAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancellation)
+    protected override async Task<T> ConnectedAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation)
     {
         try
         {
             await using SqliteConnection connection = Connection(SqliteOpenMode.ReadOnly);
             await connection.OpenAsync(cancellation);
-            return await work(connection);
+            return await work(new SqliteSession(connection, cancellation));
         }
         catch (SqliteException e)
         {
@@ -135,27 +189,62 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
         }
     }
 
+    private static HistoryState StateOf(SqliteConnection connection) =>
+        HistoryState.ReadAsync(new SqliteSession(connection)).GetAwaiter().GetResult();
+
+    /// <summary>Goes on until an event is derived, or all are. The caller holds a transaction.</summary>
+    private static HistoryState Derive(SqliteConnection connection, long throughSequence)
+    {
+        HistoryState state = StateOf(connection);
+        while (state.Backlog > 0 && state.Derived < throughSequence)
+        {
+            HistoryBuilder.TryStepAsync(new SqliteSession(connection), state).GetAwaiter().GetResult();
+            state = StateOf(connection);
+        }
+
+        return state;
+    }
+
     // Not ON CONFLICT, which uses up a sequence: without gaps, a sink's backlog is a subtraction.
-    private int Insert(SqliteConnection connection, IReadOnlyList<StoredEvent> events)
+    private static int Insert(SqliteConnection connection, IReadOnlyList<StoredEvent> events)
     {
         using DbCommand insert = connection.Command("""
             INSERT INTO events (id, time_ms, camera, type, class, json, snapshot)
             SELECT @id, @time, @camera, @type, @class, @json, @snapshot WHERE NOT EXISTS (SELECT 1 FROM events WHERE id = @id)
             """);
-        return events.Sum(row => insert.With(
-            ("id", IdValue(row.Event.Id)),
-            ("time", row.Event.Time.ToUnixTimeMilliseconds()),
-            ("camera", Key(row.Event.Camera)),
-            ("type", Key(row.Event.Type)),
-            ("class", Key(row.Event.Class)),
-            ("json", row.Event.ToJson()),
-            ("snapshot", row.Snapshot)).ExecuteNonQuery());
+        using DbCommand extras =
+            connection.Command("INSERT INTO event_extras (seq, trace, crop) VALUES (last_insert_rowid(), @trace, @crop)");
+        return events.Sum(row =>
+        {
+            int added = insert.With(
+                ("id", row.Event.Id.ToString()),
+                ("time", row.Event.Time.ToUnixTimeMilliseconds()),
+                ("camera", StoredName.Key(row.Event.Camera)),
+                ("type", StoredName.Key(row.Event.Type)),
+                ("class", StoredName.Key(row.Event.Class)),
+                ("json", row.Event.ToJson()),
+                ("snapshot", row.Snapshot)).ExecuteNonQuery();
+            if (added > 0 && (row.Trace ?? row.Crop) is not null)
+            {
+                extras.With(("trace", row.Trace), ("crop", row.Crop)).ExecuteNonQuery();
+            }
+
+            return added;
+        });
+    }
+
+    private static int Delete(SqliteConnection connection, string condition, params IEnumerable<(string, object?)> values)
+    {
+        // The driver's own count would include the rows that the trigger deletes.
+        connection.Execute($"DELETE FROM events WHERE {condition}", values);
+        int deleted = (int)connection.Number("SELECT changes()");
+        ReleaseSpace(connection);
+        return deleted;
     }
 
     // New events reuse free pages, so the file is only cut when many are free.
-    private static int Delete(SqliteConnection connection, string condition, params IEnumerable<(string, object?)> values)
+    private static void ReleaseSpace(SqliteConnection connection)
     {
-        int deleted = connection.Execute($"DELETE FROM events WHERE {condition}", values);
         long spare = connection.Number("SELECT freelist_count - page_count / 10 FROM pragma_freelist_count, pragma_page_count");
         if (spare > 0)
         {
@@ -166,8 +255,6 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
             {
             }
         }
-
-        return deleted;
     }
 
     private T Write<T>(Func<SqliteConnection, T> work)
@@ -206,11 +293,7 @@ internal sealed class SqliteEventStore(string path) : SqlEventStore("events"), I
             // Each insert keeps the pages that it changes in a statement journal, which would spill to a temporary file.
             // The cache, in kB, holds the index pages of a full batch, so that each is written once.
             connection.Execute("PRAGMA temp_store = MEMORY; PRAGMA cache_size = -8192");
-            if (blank)
-            {
-                SqliteSchema.Create(connection);
-            }
-
+            SqliteSchema.Prepare(connection, blank);
             return connection;
         }
         catch

@@ -4,7 +4,7 @@ namespace Pipeline.Storage.Databases;
 
 internal static class SqliteSchema
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>"CFLT", which tells our files from other programs' databases.</summary>
     public const int ApplicationId = 0x43464C54;
@@ -30,12 +30,31 @@ internal static class SqliteSchema
         CREATE INDEX events_by_type ON events (type, time_ms, seq, camera);
         """;
 
-    /// <summary>One transaction, so that a kill leaves all of the schema or none.</summary>
-    public static void Create(SqliteConnection connection)
+    private const string Trigger = """
+        CREATE TRIGGER event_deleted AFTER DELETE ON events BEGIN
+            DELETE FROM event_extras WHERE seq = old.seq;
+            DELETE FROM event_keys WHERE seq = old.seq;
+            DELETE FROM visits WHERE seq = old.seq;
+            DELETE FROM visit_tags WHERE seq = old.seq;
+        END;
+        """;
+
+    /// <summary>Makes the schema, or adds to that of version 1. One transaction, so that a kill leaves all or none.</summary>
+    public static void Prepare(SqliteConnection connection, bool isBlank)
     {
+        if (!isBlank && connection.Number("PRAGMA user_version") == Version)
+        {
+            return;
+        }
+
         using SqliteTransaction transaction = connection.BeginTransaction();
-        connection.Execute(Tables);
-        connection.Execute(Indexes);
+        if (isBlank)
+        {
+            connection.Execute(Tables);
+            connection.Execute(Indexes);
+        }
+
+        connection.Execute(HistorySchema.Sqlite + Trigger);
         connection.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Version}");
         transaction.Commit();
     }

@@ -5,25 +5,38 @@ using Pipeline.Storage.Policies;
 namespace Pipeline.Storage.Delivery;
 
 /// <summary>Feeds the shared database from the local log, and applies retention there.</summary>
-internal sealed class PostgresDestination(PostgresEventStore store, Retention retention, JournalTimings timings)
+/// <param name="local">This data directory's id, and the sequence there after which this run's events begin.</param>
+internal sealed class PostgresDestination(
+    PostgresEventStore store, Func<(string Origin, long RunningAfter)> local, Retention retention, JournalTimings timings)
     : IDestination
 {
     /// <summary>No sink can have this id, because a colon separates the keys of a config.</summary>
     public const string Id = "store:postgres";
 
+    private readonly CancellationTokenSource _stop = new();
+    private Task _catchingUp = Task.CompletedTask;
+    private long _checkedAt;
     private long _trimmedAt;
     private bool _hasReadNewestTime;
 
     public async Task RefreshAsync(CancellationToken cancellation)
     {
+        if (Stopwatch.GetElapsedTime(_checkedAt) >= timings.Idle)
+        {
+            await KeepHistoryCurrentAsync(cancellation);
+            _checkedAt = Stopwatch.GetTimestamp();
+        }
+
         if (Stopwatch.GetElapsedTime(_trimmedAt) < timings.Retention)
         {
             return;
         }
 
         long started = Stopwatch.GetTimestamp();
+        await store.ReportRunningAsync(local().Origin, local().RunningAfter, cancellation);
         var (cutoff, throughSequence) = await FindExpiredAsync(cancellation);
         while (await store.ExpireAsync(cutoff, throughSequence, cancellation) > 0
+            || await store.CoarsenHeatAsync(cutoff, cancellation)
             || await store.ShrinkAsync(retention.PostgresBytes, cancellation) > 0)
         {
             // Let new events through, and go on afterwards.
@@ -38,11 +51,31 @@ internal sealed class PostgresDestination(PostgresEventStore store, Retention re
 
     public async Task<Progress> SendAsync(ArraySegment<StoredEvent> events, CancellationToken cancellation)
     {
-        await store.AppendAsync(events, cancellation);
+        await store.AppendAsync(events, local().Origin, isCopy: false, cancellation);
         return new(Delivered: events.Count);
     }
 
-    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
+    public async ValueTask DisposeAsync()
+    {
+        await _stop.CancelAsync();
+        await _catchingUp.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _stop.Dispose();
+    }
+
+    /// <summary>Derives, beside the delivery, what release 1 stored or what a node left when it was killed.</summary>
+    private async Task KeepHistoryCurrentAsync(CancellationToken cancellation)
+    {
+        if (_catchingUp.IsCompleted)
+        {
+            Task finished = _catchingUp;
+            _catchingUp = Task.CompletedTask;
+            await finished;
+            if (await store.BacklogAsync(cancellation) > 0)
+            {
+                _catchingUp = store.CatchUpAsync(_stop.Token);
+            }
+        }
+    }
 
     /// <summary>These are every node's events, so one node's clock must not decide alone.</summary>
     private async Task<(DateTimeOffset Cutoff, long ThroughSequence)> FindExpiredAsync(CancellationToken cancellation)

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Visits;
 using Pipeline.Storage.Background;
 using Pipeline.Storage.Databases;
+using Pipeline.Storage.Visits;
 
 namespace Pipeline.Storage.Writing;
 
@@ -20,7 +22,7 @@ internal sealed class EventBuffer
     private const int BatchEvents = 2048;
     private const int BatchJpegBytes = 8 << 20;
 
-    private readonly Queue<(CameraEvent Event, ISnapshotSource? Picture)> _published = [];
+    private readonly Queue<(CameraEvent Event, ISnapshotSource? Picture, VisitTrace? Trace)> _published = [];
     private readonly Dictionary<object, int> _holders = new(ReferenceEqualityComparer.Instance);
     private readonly ConcurrentQueue<StoredEvent> _encoded = [];
     private readonly ThrottledErrorLog _errors;
@@ -46,7 +48,7 @@ internal sealed class EventBuffer
 
     public long SnapshotsDropped => Interlocked.Read(ref _snapshotsDropped);
 
-    public void Add(CameraEvent cameraEvent, ISnapshotSource? picture)
+    public void Add(CameraEvent cameraEvent, ISnapshotSource? picture, VisitTrace? trace = null)
     {
         ISnapshotSource? refused = null;
         lock (_published)
@@ -65,7 +67,7 @@ internal sealed class EventBuffer
                 }
 
                 Interlocked.Increment(ref _waiting);
-                _published.Enqueue((cameraEvent, picture));
+                _published.Enqueue((cameraEvent, picture, trace));
                 Monitor.Pulse(_published);
             }
         }
@@ -85,7 +87,7 @@ internal sealed class EventBuffer
             }
 
             batch.Add(next);
-            bytes += next.Snapshot?.Length ?? 0;
+            bytes += JpegBytesOf(next);
         }
 
         return true;
@@ -107,7 +109,9 @@ internal sealed class EventBuffer
         }
     }
 
-    private static long JpegBytesOf(List<StoredEvent> batch) => batch.Sum(row => (long)(row.Snapshot?.Length ?? 0));
+    private static long JpegBytesOf(List<StoredEvent> batch) => batch.Sum(JpegBytesOf);
+
+    private static long JpegBytesOf(StoredEvent row) => (row.Snapshot?.Length ?? 0) + (row.Crop?.Length ?? 0);
 
     // Only one thread at a time adds to each total.
     private bool Reserve(ref long total, int bytes, int limit)
@@ -148,15 +152,19 @@ internal sealed class EventBuffer
 
     private void EncodeAll()
     {
-        while (NextPublished() is var (cameraEvent, picture))
+        while (NextPublished() is var (cameraEvent, picture, trace))
         {
-            byte[]? jpeg = picture is null ? null : Encode(picture);
-            _encoded.Enqueue(new StoredEvent(cameraEvent with { HasSnapshot = jpeg is not null }, jpeg));
+            var (jpeg, crop) = picture is null ? default : Encode(picture, withCrop: trace is not null);
+            _encoded.Enqueue(new StoredEvent(cameraEvent with { HasSnapshot = jpeg is not null }, jpeg)
+            {
+                Trace = trace is null ? null : TraceFormat.Write(trace),
+                Crop = crop,
+            });
             Ready.Raise();
         }
     }
 
-    private (CameraEvent, ISnapshotSource?)? NextPublished()
+    private (CameraEvent, ISnapshotSource?, VisitTrace?)? NextPublished()
     {
         lock (_published)
         {
@@ -169,7 +177,7 @@ internal sealed class EventBuffer
         }
     }
 
-    private byte[]? Encode(ISnapshotSource picture)
+    private (byte[]? Jpeg, byte[]? Crop) Encode(ISnapshotSource picture, bool withCrop)
     {
         object held = picture.Held;
         int bytes = picture.HeldBytes;
@@ -178,14 +186,15 @@ internal sealed class EventBuffer
             using (picture)
             {
                 byte[] jpeg = picture.EncodeJpeg();
-                return Reserve(ref _jpegBytes, jpeg.Length, MaxJpegBytes) ? jpeg : null;
+                byte[]? crop = withCrop ? picture.EncodeCrop() : null;
+                return Reserve(ref _jpegBytes, jpeg.Length + (crop?.Length ?? 0), MaxJpegBytes) ? (jpeg, crop) : default;
             }
         }
         catch (Exception e)
         {
             Interlocked.Increment(ref _snapshotsDropped);
             _errors.Report($"A picture could not be encoded: {e.Message}");
-            return null;
+            return default;
         }
         finally
         {

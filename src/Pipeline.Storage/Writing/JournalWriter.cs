@@ -8,7 +8,7 @@ using Pipeline.Storage.Policies;
 namespace Pipeline.Storage.Writing;
 
 /// <summary>The one thread that changes the data directory. When the disk fails, it keeps its batch and tries again.</summary>
-internal sealed class JournalWriter(
+internal sealed partial class JournalWriter(
     string directory, EventBuffer buffer, DeliveryOffsets offsets, Retention retention, JournalTimings timings, ILogger logger)
     : IAsyncDisposable
 {
@@ -23,13 +23,16 @@ internal sealed class JournalWriter(
     private long _expiredAt;
     private Task _thread = Task.CompletedTask;
 
-    public SqliteEventStore Store { get; } = new(Path.Combine(directory, SqliteEventStore.FileName));
+    public SqliteEventStore Store { get; } = new(Path.Combine(directory, SqliteEventStore.FileName)) { RunningAfter = long.MaxValue };
 
     public string? Problem => _errors.Problem;
 
     public long Stored { get; private set; }
 
     public long Bytes { get; private set; }
+
+    /// <summary>The events of an earlier release that have no visits and counts yet.</summary>
+    public long UpgradeBacklog { get; private set; }
 
     /// <summary>Saved in the same transaction as events, so no id that is in the history is given out again.</summary>
     public long NextTrackId() => Interlocked.Increment(ref _lastTrackId);
@@ -65,6 +68,12 @@ internal sealed class JournalWriter(
         return new(_thread);
     }
 
+    [LoggerMessage(LogLevel.Information, "Upgrading the event database. Visits and counts wait for {Count} more events.")]
+    private static partial void LogUpgrading(ILogger logger, long count);
+
+    [LoggerMessage(LogLevel.Information, "The event database is upgraded.")]
+    private static partial void LogUpgraded(ILogger logger);
+
     private void Open()
     {
         _lock.Hold();
@@ -75,7 +84,8 @@ internal sealed class JournalWriter(
             Interlocked.Add(ref _lastTrackId, Math.Max(0, state.LastTrackId - Interlocked.Read(ref _lastTrackId)));
             retention.Continue(_clockFile.Read());
             retention.ContinueAfter(Store.NewestTime(retention.Now));
-            offsets.Restore(state.Id, Store.Head(), state.Deliveries);
+            Store.RunningAfter = Store.Head();
+            offsets.Restore(state.Id, Store.RunningAfter, state.Deliveries);
         }
 
         Store.ContinueAfter(offsets.Head);
@@ -136,6 +146,8 @@ internal sealed class JournalWriter(
                 more |= Store.IsOpen && !_stop.Task.IsCompleted && Trim();
             }
 
+            // Only when nothing waits to be stored or deleted, so that it neither loses events nor outgrows the size limit.
+            more = more || (!_stop.Task.IsCompleted && Upgrade());
             Bytes = Store.UsedBytes();
             _errors.Clear();
             return true;
@@ -167,6 +179,23 @@ internal sealed class JournalWriter(
     private bool IsSaved(WorkerState state) =>
         _saved?.LastTrackId == state.LastTrackId && _saved.Deliveries.ToHashSet().SetEquals(state.Deliveries);
 
+    /// <summary>One step of an upgrade, if one is under way. Returns whether there is more to do.</summary>
+    private bool Upgrade()
+    {
+        long left = Store.Upgrade();
+        if (left > 0 && UpgradeBacklog == 0)
+        {
+            LogUpgrading(logger, left);
+        }
+        else if (left == 0 && UpgradeBacklog > 0)
+        {
+            LogUpgraded(logger);
+        }
+
+        UpgradeBacklog = left;
+        return left > 0;
+    }
+
     /// <summary>One step of retention. Returns whether there may be more to delete.</summary>
     private bool Trim()
     {
@@ -174,7 +203,7 @@ internal sealed class JournalWriter(
         {
             // By the saved offsets if there are any, so that after a kill no sink looks for events that are gone.
             long delivered = (_saved?.Deliveries ?? offsets.Positions()).Values.DefaultIfEmpty(long.MaxValue).Min();
-            if (Store.Expire(retention.Cutoff(), delivered) > 0)
+            if (Store.Expire(retention.Cutoff(), delivered) > 0 || Store.CoarsenHeat(retention.Cutoff()))
             {
                 return true;
             }

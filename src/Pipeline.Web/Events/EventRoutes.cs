@@ -62,13 +62,15 @@ internal static class EventRoutes
         viewers.ServeAsync(context, async viewer =>
         {
             var query = new EventQuery(filter.ToFilter(), EventQuery.MaxLimit);
+            TimeZoneInfo? zone = ApiTimes.Zone(filter.TimeZone);
             EventPage? page = await journal.QueryAsync(query, viewer.Ended);
             context.Response.ContentType = "text/csv; charset=utf-8";
             context.Response.Headers.ContentDisposition = "attachment; filename=events.csv";
             await viewer.WriteAsync(Encoding.UTF8.GetBytes(EventCsv.Header));
             while (page is not null)
             {
-                await viewer.WriteAsync(Encoding.UTF8.GetBytes(string.Concat(page.Events.Select(EventCsv.Row))));
+                string rows = string.Concat(page.Events.Select(row => EventCsv.Row(row, zone)));
+                await viewer.WriteAsync(Encoding.UTF8.GetBytes(rows));
                 page = page.Next is null ? null : await journal.QueryAsync(query with { Cursor = page.Next }, viewer.Ended);
             }
         });

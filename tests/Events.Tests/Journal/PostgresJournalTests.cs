@@ -127,7 +127,7 @@ public sealed class PostgresJournalTests(SharedPostgres.Fixture postgres) : Jour
     public async Task A_newer_schema_stops_a_running_nodes_writes_and_refuses_a_new_node()
     {
         EventJournal running = await OpenAsync(Settings);
-        _server.Query(_database, "UPDATE cfltrack_store SET version = 2");
+        _server.Query(_database, "UPDATE cfltrack_store SET version = 3");
 
         await StoreAsync(running, 1, 1);
 

@@ -124,7 +124,7 @@ public sealed class StorageTests : JournalTest
     }
 
     [Theory]
-    [InlineData("PRAGMA user_version = 2", "newer cfltrack")]
+    [InlineData("PRAGMA user_version = 3", "newer cfltrack")]
     [InlineData("PRAGMA application_id = 0", "not a cfltrack event database")]
     [InlineData(null, "damaged")]
     public async Task A_newer_foreign_or_damaged_database_is_refused_untouched(string? change, string message)
