@@ -2,6 +2,7 @@ using Pipeline.Abstractions;
 using Pipeline.Engine.Motion;
 using Pipeline.Engine.Tracking;
 using Pipeline.Engine.Video;
+using Pipeline.Engine.Video.Copying;
 
 namespace Pipeline.Engine.Cameras;
 
@@ -19,6 +20,7 @@ internal sealed class Camera : IFeedObserver, IDisposable
     private readonly Lock _gate = new();
     private readonly CameraContext _context;
     private readonly CameraFeed _feed;
+    private readonly MainStream? _mainStream;
     private readonly CameraOutput _output;
     private readonly ITimer _watchdog;
     private readonly List<(TrackingLoop Loop, SceneSettings Scene)> _hung = [];
@@ -28,12 +30,14 @@ internal sealed class Camera : IFeedObserver, IDisposable
     private (long Turns, int Seconds) _still;
     private bool _disposed;
 
-    public Camera(CameraSettings settings, CameraContext context)
+    /// <param name="clips">Gets the video that <see cref="CameraSettings.Clips"/> names, as it was encoded.</param>
+    public Camera(CameraSettings settings, CameraContext context, IEncodedFrameSink? clips = null)
     {
         _settings = settings;
         _context = context;
         _output = new CameraOutput(context, settings.Rules);
-        _feed = new CameraFeed(settings.Source, this, context.Logger, context.Time);
+        _mainStream = clips is not null && settings.Clips?.Source is { } main ? new MainStream(main, clips, context.Time) : null;
+        _feed = new CameraFeed(settings.Source, this, context.Logger, context.Time, _mainStream is null ? clips : null);
         _loop = StartLoop();
         _watchdog = context.Time.CreateTimer(_ => Watch(), null, WatchInterval, WatchInterval);
     }
@@ -70,7 +74,7 @@ internal sealed class Camera : IFeedObserver, IDisposable
 
     /// <summary>Takes effect on the next frame, with the decoder left running. Another source needs another camera.</summary>
     public void Apply(CameraSettings settings) =>
-        _settings = settings.Source == _settings.Source
+        _settings = settings.ReadsSameVideoAs(_settings)
             ? settings
             : throw new ArgumentException("The source cannot change.", nameof(settings));
 
@@ -102,6 +106,7 @@ internal sealed class Camera : IFeedObserver, IDisposable
         _watchdog.Dispose();
         _output.GoDown("the camera was stopped.");
         _feed.Dispose();
+        _mainStream?.Dispose();
         if (!_loop.Join(StopWait))
         {
             _loop.Demote();

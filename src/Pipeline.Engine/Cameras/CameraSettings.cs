@@ -22,6 +22,13 @@ internal sealed record CameraSettings
 
     public CameraLabels? GroundTruth { get; init; }
 
+    /// <summary>Null if it keeps no video.</summary>
+    public ClipSettings? Clips { get; init; }
+
     /// <summary>A tracker that takes longer than this over one frame is given up and started afresh.</summary>
     public int HangSeconds { get; init; } = 10;
+
+    /// <summary>Whether a running camera can change to <paramref name="other"/> without starting FFmpeg again.</summary>
+    public bool ReadsSameVideoAs(CameraSettings other) =>
+        Source == other.Source && (Clips is null) == (other.Clips is null) && Clips?.Source == other.Clips?.Source;
 }

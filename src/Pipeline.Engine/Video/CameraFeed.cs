@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Video.Copying;
 using Pipeline.Engine.Video.Ffmpeg;
 
 namespace Pipeline.Engine.Video;
@@ -28,6 +29,7 @@ internal sealed class CameraFeed : IDisposable
     private readonly Thread _thread;
     private readonly long _startedAt;
     private (long Index, TimeSpan Timestamp, TimeSpan At)? _last;
+    private (StreamCopy Stream, TimeSpan Stamp)? _taken;
     private VideoReader? _playing;
     private VideoReader? _nextLap;
     private Pacer? _pacer;
@@ -36,13 +38,19 @@ internal sealed class CameraFeed : IDisposable
     private bool _warned;
     private int _disposed;
 
-    public CameraFeed(VideoSource source, IFeedObserver observer, ILogger logger, TimeProvider time)
+    /// <param name="clips">Also gets the frames as they were encoded.</param>
+    public CameraFeed(
+        VideoSource source, IFeedObserver observer, ILogger logger, TimeProvider time, IEncodedFrameSink? clips = null)
     {
         _source = source;
         _live = source.IsLive;
         _time = time;
         _startedAt = time.GetTimestamp();
-        _context = new ReaderContext(time, _stop.Token) { Waiting = NoticeSilence };
+        _context = new ReaderContext(time, _stop.Token)
+        {
+            Waiting = NoticeSilence,
+            Copier = clips is null ? null : new StreamCopier(source, clips, time),
+        };
         _status = new FeedStatus(source, observer, logger, time);
         _queue = new FrameQueue(_live ? LiveQueueLength : 1);
         _thread = new Thread(Supervise) { IsBackground = true, Name = "camera feed" };
@@ -59,7 +67,18 @@ internal sealed class CameraFeed : IDisposable
     /// <summary>
     /// The next frame, which the caller disposes; or null if none came in time. One thread at a time may call it.
     /// </summary>
-    public PooledFrame? Take(TimeSpan timeout) => _queue.Take(timeout);
+    public PooledFrame? Take(TimeSpan timeout)
+    {
+        // The caller has just finished with the frame before, so this is the time that its events have.
+        if (_taken is var (copy, stamp))
+        {
+            copy.Seen(stamp, _time.GetUtcNow());
+        }
+
+        PooledFrame? frame = _queue.Take(timeout);
+        _taken = frame?.Copy;
+        return frame;
+    }
 
     /// <summary>Kills FFmpeg and releases a waiting <see cref="Take"/>. Frames already taken stay valid.</summary>
     public void Dispose()

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Video.Copying;
 
 namespace Pipeline.Engine.Video;
 
@@ -24,6 +25,9 @@ internal sealed class PooledFrame : IDisposable
 
     /// <summary>Whether this is the first frame after a restart, a loop, a change of size or a jump in time.</summary>
     public bool FollowsBreak { get; set; }
+
+    /// <summary>Where this frame also went as it was encoded, and its timestamp there. Null without clips.</summary>
+    internal (StreamCopy Stream, TimeSpan Stamp)? Copy { get; set; }
 
     /// <summary>The three planes, one after the other.</summary>
     internal byte[] Pixels { get; }

@@ -1,3 +1,4 @@
+using Pipeline.Engine.Video.Copying;
 using Pipeline.Engine.Video.Ffmpeg;
 
 namespace Pipeline.Engine.Video;
@@ -15,6 +16,9 @@ internal sealed record ReaderContext(TimeProvider Time, CancellationToken Cancel
 
     /// <summary>Set by a supervisor, and called several times a second while no frame comes.</summary>
     public Action? Waiting { get; init; }
+
+    /// <summary>Set for a camera whose clips come from this source.</summary>
+    public StreamCopier? Copier { get; init; }
 
     /// <summary>Whether silence is a fault. A single pass over a file may take as long as the disk needs.</summary>
     public bool IsWatched(VideoSource source) => Waiting is not null || source.IsLive;

@@ -150,6 +150,12 @@ internal sealed class VideoReader : IDisposable
                 throw new SourceException(_source, _poller.Failure);
             }
 
+            if (_decoder.HasGivenUpCopy && !_source.IsLive && !LocalSource.IsEmptyOrPipe(_source))
+            {
+                // The file has not ended, so its feed must start it again.
+                throw new SourceException(_source, "FFmpeg failed while it copied the video for clips.");
+            }
+
             if (_decoder.ErrorText is { Length: > 0 } error)
             {
                 Warn($"{_source}: the video is damaged or cut short; {_last.Index + 1} frames could be read.{error}");
@@ -185,15 +191,17 @@ internal sealed class VideoReader : IDisposable
 
     private PooledFrame ReadFirstOfVideo()
     {
-        PooledFrame frame = _decoder.Read() ?? throw new SourceException(_source, _decoder.Failure);
-        if (_decoder.Lacks != Corrections.None && !LocalSource.IsEmptyOrPipe(_source))
+        PooledFrame? first = _decoder.Read();
+        Corrections lacks = first is null ? Corrections.None : _decoder.Lacks;
+        if ((lacks != Corrections.None || _decoder.HasGivenUpCopy) && !LocalSource.IsEmptyOrPipe(_source))
         {
-            frame.Dispose();
-            Corrections |= _decoder.Lacks;
+            first?.Dispose();
+            Corrections |= lacks;
             RestartDecoder();
             return ReadFirstOfVideo();
         }
 
+        PooledFrame frame = first ?? throw new SourceException(_source, _decoder.Failure);
         bool live = _source.IsLive;
         _timeline = new Timeline(Interval, live ? _source.Timeout : LongestGapInFile, gapsAreReal: !live);
         IsTimedByArrival = live && _decoder.Log.IsBareStream;

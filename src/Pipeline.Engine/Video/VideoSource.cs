@@ -76,6 +76,16 @@ internal sealed partial record VideoSource
             ? uri.LocalPath
             : Location;
 
+    /// <summary>The separate user name and password, or else those in the URL.</summary>
+    public (string User, string Password) Credentials
+    {
+        get
+        {
+            var (user, password) = NetworkAddress.CredentialsIn(Location);
+            return (string.IsNullOrEmpty(Username) ? user : Username, string.IsNullOrEmpty(Password) ? password : Password);
+        }
+    }
+
     public TimeSpan Timeout => TimeSpan.FromSeconds(TimeoutSeconds);
 
     /// <summary>A location with a relative path resolved against <paramref name="folder"/>. URLs stay as they are.</summary>
@@ -83,6 +93,21 @@ internal sealed partial record VideoSource
         location.Length == 0 || location.Contains("://", StringComparison.Ordinal) || location.Contains('\0')
             ? location
             : Path.GetFullPath(location, Path.GetFullPath(folder));
+
+    /// <summary>Another stream of this camera. It gets these credentials unless its URL has its own.</summary>
+    public VideoSource OtherStream(string url)
+    {
+        var (user, password) = NetworkAddress.CredentialsIn(url) is ("", "") ? Credentials : ("", "");
+        return new VideoSource
+        {
+            Location = url,
+            Username = user,
+            Password = password,
+            Transport = Transport,
+            TrustAnyCertificate = TrustAnyCertificate,
+            TimeoutSeconds = TimeoutSeconds,
+        };
+    }
 
     /// <summary>Checks the settings and the form of a URL, without touching the source.</summary>
     /// <exception cref="InputException">A setting cannot work.</exception>

@@ -22,7 +22,18 @@ internal sealed class Retention(StoreSettings settings, TimeProvider clock)
 
     public StoreSettings Settings { get; set; } = settings;
 
-    public long LocalBytes => Settings.MaxMegabytes * Megabyte;
+    /// <summary>The most for the local database and the clips together. Each is sure of half, and may use what the other leaves.</summary>
+    public long TotalBytes => Settings.MaxMegabytes * Megabyte;
+
+    /// <summary>What the clips take now.</summary>
+    public long ClipBytes
+    {
+        get => Interlocked.Read(ref field);
+        set => Interlocked.Exchange(ref field, value);
+    }
+
+    /// <summary>The most for the local database just now.</summary>
+    public long LocalBytes => ShareBeside(ClipBytes);
 
     public long PostgresBytes => Settings.PostgresMaxMegabytes * Megabyte;
 
@@ -42,6 +53,9 @@ internal sealed class Retention(StoreSettings settings, TimeProvider clock)
             }
         }
     }
+
+    /// <summary>The most for the clips, beside a database of this size.</summary>
+    public long ClipLimit(long databaseBytes) => ShareBeside(databaseBytes);
 
     /// <summary>Takes the spans of earlier runs. Only the first call that brings any has an effect.</summary>
     public void Continue(IReadOnlyList<ClockSpan> past)
@@ -84,6 +98,8 @@ internal sealed class Retention(StoreSettings settings, TimeProvider clock)
             return cutoff;
         }
     }
+
+    private long ShareBeside(long otherBytes) => Math.Max(TotalBytes / 2, TotalBytes - otherBytes);
 
     private void ReadClock()
     {

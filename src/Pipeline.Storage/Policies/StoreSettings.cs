@@ -8,11 +8,11 @@ namespace Pipeline.Storage.Policies;
 /// <summary>The config's <c>store</c> section. All but <see cref="Postgres"/> can change in a reload.</summary>
 internal sealed class StoreSettings : IValidatableObject
 {
-    [Description("Events older than this many days are deleted, once every sink has them.")]
+    [Description("Events older than this many days are deleted, once every sink has them, and so are clips.")]
     [Range(0.0, 36_500, MinimumIsExclusive = true)]
     public double RetentionDays { get; set; } = 30;
 
-    [Description("The size of the database in the data directory. Above it the oldest events are deleted, delivered or not.")]
+    [Description("The size of the local database and the clips together. Above it the oldest are deleted, delivered or not.")]
     [Range(1, int.MaxValue)]
     public int MaxMegabytes { get; set; } = 1024;
 

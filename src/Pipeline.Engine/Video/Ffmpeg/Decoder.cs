@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Video.Copying;
 using static System.FormattableString;
 
 namespace Pipeline.Engine.Video.Ffmpeg;
@@ -18,6 +19,7 @@ internal sealed class Decoder : IDisposable
     private readonly DecoderCommand _command;
     private readonly ReaderContext _context;
     private readonly FfmpegProcess _process;
+    private readonly StreamCopy? _copy;
     private readonly CancellationTokenRegistration _killOnCancel;
     private readonly KeyFrameGate _gate = new();
     private readonly long _startedAt;
@@ -31,13 +33,22 @@ internal sealed class Decoder : IDisposable
         _command = command;
         _context = context;
         _startedAt = context.Time.GetTimestamp();
-        _process = new FfmpegProcess(command.Ffmpeg, command.Arguments, Log.Add);
+        _copy = command.Pictures is null ? context.Copier?.Open() : null;
+        try
+        {
+            _process = new FfmpegProcess(
+                command.Ffmpeg, [.. command.Arguments, .. _copy is null ? [] : CopyOptions.To(_copy.Output)], Log.Add);
+            _copy?.CloseWritingEnd();
+        }
+        catch
+        {
+            _copy?.Dispose();
+            throw;
+        }
+
         _process.Output.Enlarge(context.IsWatched(Source) ? CameraPipeBytes : SinglePassPipeBytes);
         _killOnCancel = context.Cancellation.Register(_process.Kill);
-        if (command.WriteInput is { } write)
-        {
-            new Thread(() => Send(write)) { IsBackground = true, Name = "ffmpeg input" }.Start();
-        }
+        _process.Send(command.WriteInput);
     }
 
     public DecoderLog Log { get; } = new();
@@ -48,6 +59,11 @@ internal sealed class Decoder : IDisposable
     /// <summary>The corrections that the first frame needs and that this run was started without.</summary>
     public Corrections Lacks =>
         Log.Needs & ~_command.Corrections & ~(_command.Ffmpeg.IsAtLeast5 ? Corrections.FullRangeInput : Corrections.None);
+
+    /// <summary>
+    /// Whether the second output, for clips, has been given up, and the source should be opened again without it.
+    /// </summary>
+    public bool HasGivenUpCopy { get; private set; }
 
     public int ProcessId => _process.Id;
 
@@ -87,6 +103,11 @@ internal sealed class Decoder : IDisposable
             Log.ClearErrorLines();
         }
 
+        if (frame is not null && !_delivered && _copy is not null && CopyOptions.ProblemWith(Log.Codec) is { } problem)
+        {
+            RefuseCodec(problem);
+        }
+
         _delivered |= frame is not null;
         return frame;
     }
@@ -95,6 +116,8 @@ internal sealed class Decoder : IDisposable
     {
         _killOnCancel.Dispose();
         _process.Dispose();
+        _copy?.Dispose();
+        _context.Copier?.RunEnded();
     }
 
     /// <summary>FFmpeg would draw a text file as a terminal does, and call it video.</summary>
@@ -134,8 +157,28 @@ internal sealed class Decoder : IDisposable
             ColorMatrix = Line.ColorMatrix,
         };
         frame.DecodeTime = Stopwatch.GetElapsedTime(fetchingSince) + TakeCpuTime();
+        frame.Copy = _copy is not null && Line.Stamp is { } stamp ? (_copy, stamp) : null;
         frame.ArrivedAt = _context.Time.GetTimestamp();
         return frame;
+    }
+
+    // A file will never have another codec, and an uncompressed one is costly to copy.
+    private void RefuseCodec(string problem)
+    {
+        if (Source.IsLive)
+        {
+            _context.Copier!.Report(problem);
+        }
+        else
+        {
+            GiveUpCopy(problem);
+        }
+    }
+
+    private void GiveUpCopy(string reason)
+    {
+        HasGivenUpCopy = true;
+        _context.Copier!.GiveUp(reason);
     }
 
     private void RequireUsable(int width, int height)
@@ -231,19 +274,12 @@ internal sealed class Decoder : IDisposable
         }
 
         _context.Cancellation.ThrowIfCancellationRequested();
-        return signalled ? throw new SourceException(Source, $"FFmpeg was killed or crashed (exit code {code}).") : null;
-    }
+        if (_copy is not null && !signalled && code != 0 && Log.ErrorLines.Any(CopyOptions.IsToBlameFor))
+        {
+            GiveUpCopy(CopyOptions.ProblemWith(Log.Codec)
+                ?? $"FFmpeg cannot copy its video. Name another stream in clips.source, or try another FFmpeg.{ErrorText}");
+        }
 
-    private void Send(Action<Stream> write)
-    {
-        try
-        {
-            using Stream input = _process.Input;
-            write(input);
-        }
-        catch (Exception e) when (e is IOException or ObjectDisposedException or OperationCanceledException)
-        {
-            // FFmpeg has ended, and the reading side says why.
-        }
+        return signalled ? throw new SourceException(Source, $"FFmpeg was killed or crashed (exit code {code}).") : null;
     }
 }

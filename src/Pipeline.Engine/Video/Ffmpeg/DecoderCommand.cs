@@ -1,4 +1,5 @@
 using System.Text;
+using Pipeline.Engine.Video.Copying;
 using Pipeline.Engine.Video.Sources;
 using static System.FormattableString;
 
@@ -10,6 +11,12 @@ internal sealed class DecoderCommand
     private readonly List<string> _arguments = [];
 
     public DecoderCommand(FfmpegInstallation ffmpeg, VideoSource source, IPictureInput? pictures, Corrections corrections)
+        : this(ffmpeg, source, pictures, corrections, decodes: true)
+    {
+    }
+
+    private DecoderCommand(
+        FfmpegInstallation ffmpeg, VideoSource source, IPictureInput? pictures, Corrections corrections, bool decodes)
     {
         Ffmpeg = ffmpeg;
         Source = source;
@@ -41,6 +48,12 @@ internal sealed class DecoderCommand
             AddInput();
         }
 
+        if (!decodes)
+        {
+            Add(CopyOptions.To("pipe:1"));
+            return;
+        }
+
         // "V" passes over cover art. Passthrough neither repeats nor drops a frame, so frames and log lines stay in step.
         Add("-map", "0:V:0", "-map_metadata", "-1", "-map_chapters", "-1", "-vf", Shaping.Filters(Corrections));
 
@@ -66,6 +79,10 @@ internal sealed class DecoderCommand
     public IReadOnlyList<string> Arguments => _arguments;
 
     public Action<Stream>? WriteInput { get; private set; }
+
+    /// <summary>A command that decodes nothing, and writes the video as it came to standard output.</summary>
+    public static DecoderCommand CopyOnly(FfmpegInstallation ffmpeg, VideoSource source) =>
+        new(ffmpeg, source, pictures: null, Corrections.None, decodes: false);
 
     private void Add(params ReadOnlySpan<string> arguments) => _arguments.AddRange(arguments);
 

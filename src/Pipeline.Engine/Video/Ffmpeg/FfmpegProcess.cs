@@ -12,6 +12,7 @@ internal sealed partial class FfmpegProcess : IDisposable
     private static readonly TimeSpan ExitTimeout = TimeSpan.FromSeconds(2);
 
     private readonly Process _process;
+    private readonly Stream _input;
     private readonly PipeEnd _errors;
     private readonly LineSplitter _lines;
     private readonly int? _cpuClock;
@@ -28,7 +29,7 @@ internal sealed partial class FfmpegProcess : IDisposable
             throw new InputException($"FFmpeg could not be started. {e.Message}", e);
         }
 
-        Input = _process.StandardInput.BaseStream;
+        _input = _process.StandardInput.BaseStream;
         Output = new PipeEnd(_process.StandardOutput.BaseStream);
         _errors = new PipeEnd(_process.StandardError.BaseStream);
         _lines = new LineSplitter(onLogLine);
@@ -40,14 +41,34 @@ internal sealed partial class FfmpegProcess : IDisposable
 
     public int Id => _process.Id;
 
-    public Stream Input { get; }
-
     public PipeEnd Output { get; }
 
     /// <summary>The CPU time used so far, or zero where it cannot be had with one cheap call.</summary>
     public TimeSpan CpuTime => _cpuClock is { } clock && GetTime(clock, out var time) == 0
         ? TimeSpan.FromTicks(time.Seconds * TimeSpan.TicksPerSecond + time.Nanoseconds / 100)
         : TimeSpan.Zero;
+
+    /// <summary>Writes standard input on a thread of its own, and closes it. With null, it stays open.</summary>
+    public void Send(Action<Stream>? write)
+    {
+        if (write is not null)
+        {
+            new Thread(Write) { IsBackground = true, Name = "ffmpeg input" }.Start();
+        }
+
+        void Write()
+        {
+            try
+            {
+                using Stream input = _input;
+                write(input);
+            }
+            catch (Exception e) when (e is IOException or ObjectDisposedException or OperationCanceledException)
+            {
+                // FFmpeg has ended, and the reading side says why.
+            }
+        }
+    }
 
     /// <summary>Hands over the log lines written so far, without waiting for more.</summary>
     public void ReadLog()
@@ -95,7 +116,7 @@ internal sealed partial class FfmpegProcess : IDisposable
         _disposed = true;
         Kill();
         _process.WaitForExit(ExitTimeout);
-        Input.Dispose();
+        _input.Dispose();
         Output.Dispose();
         _errors.Dispose();
         _process.Dispose();

@@ -80,7 +80,7 @@ internal sealed partial class NetworkAddress
                 + "give it as the separate key \"password\", or write them as %40 %2F %23 %25 %3F.");
         }
 
-        string credentials = Credentials(source, parts.Groups["credentials"].Value, isRtmp: scheme is "rtmp" or "rtmps");
+        string credentials = Credentials(source, isRtmp: scheme is "rtmp" or "rtmps");
         if (scheme is "rtsp" or "rtsps" && credentials.Length > MaxRtspCredentials)
         {
             throw new SourceException(source, $"the user name and password are too long for FFmpeg: at most {MaxRtspCredentials} "
@@ -88,6 +88,13 @@ internal sealed partial class NetworkAddress
         }
 
         return new NetworkAddress(scheme, credentials, host, rest.Replace(" ", "%20", StringComparison.Ordinal));
+    }
+
+    /// <summary>The user name and password in a URL, decoded. They are empty where it has none.</summary>
+    public static (string User, string Password) CredentialsIn(string location)
+    {
+        string[] written = Parts().Match(location.Trim()).Groups["credentials"].Value.Split(':', 2);
+        return (Uri.UnescapeDataString(written[0]), Uri.UnescapeDataString(written.ElementAtOrDefault(1) ?? ""));
     }
 
     /// <summary>Masks credentials, the query and <c>key=value</c> parts of the path, however malformed the URL is.</summary>
@@ -124,12 +131,9 @@ internal sealed partial class NetworkAddress
 
     public override string ToString() => WithoutSecrets(Url);
 
-    private static string Credentials(VideoSource source, string inUrl, bool isRtmp)
+    private static string Credentials(VideoSource source, bool isRtmp)
     {
-        string[] written = inUrl.Split(':', 2);
-        string user = string.IsNullOrEmpty(source.Username) ? Uri.UnescapeDataString(written[0]) : source.Username;
-        string password =
-            string.IsNullOrEmpty(source.Password) ? Uri.UnescapeDataString(written.ElementAtOrDefault(1) ?? "") : source.Password;
+        var (user, password) = source.Credentials;
         return user.Length + password.Length == 0 ? ""
             : isRtmp ? $"{ForRtmp(user).Replace(":", "%3A", StringComparison.Ordinal)}:{ForRtmp(password)}"
             : $"{Uri.EscapeDataString(user)}:{Uri.EscapeDataString(password)}";
