@@ -4,9 +4,11 @@ using Pipeline.Storage;
 using Pipeline.Web.Access;
 using Pipeline.Web.Alerts;
 using Pipeline.Web.Cameras;
+using Pipeline.Web.Counts;
 using Pipeline.Web.Events;
 using Pipeline.Web.Http;
 using Pipeline.Web.Status;
+using Pipeline.Web.Visits;
 
 namespace Pipeline.Web;
 
@@ -50,6 +52,8 @@ internal static class WebSetup
         RouteGroupBuilder api = app.MapGroup("/api/v1").Fails(401);
         CameraRoutes.Map(api);
         EventRoutes.Map(api);
+        VisitRoutes.Map(api);
+        CountRoutes.Map(api);
         AlertRoutes.Map(api);
         WorkerRoutes.Map(api);
     }
