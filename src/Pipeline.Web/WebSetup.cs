@@ -4,6 +4,7 @@ using Pipeline.Storage;
 using Pipeline.Web.Access;
 using Pipeline.Web.Alerts;
 using Pipeline.Web.Cameras;
+using Pipeline.Web.Clips;
 using Pipeline.Web.Counts;
 using Pipeline.Web.Events;
 using Pipeline.Web.Http;
@@ -54,6 +55,7 @@ internal static class WebSetup
         EventRoutes.Map(api);
         VisitRoutes.Map(api);
         CountRoutes.Map(api);
+        ClipRoutes.Map(api);
         AlertRoutes.Map(api);
         WorkerRoutes.Map(api);
     }

@@ -2,6 +2,8 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
+using Pipeline.Storage.Clips;
+using Pipeline.Storage.Databases;
 using Pipeline.Web.Cameras;
 
 namespace Pipeline.Cluster.Cameras;
@@ -15,6 +17,8 @@ internal enum CameraOperation
     Follow,
     End,
     Inspect,
+    FindClip,
+    ReadClip,
 }
 
 /// <summary>
@@ -22,7 +26,8 @@ internal enum CameraOperation
 /// </summary>
 internal sealed record CameraRequest(
     [property: JsonPropertyName("Topic")] CameraOperation Operation,
-    string Camera = "", PictureRequest? Picture = null, EventBox? Box = null, long Track = 0)
+    string Camera = "", PictureRequest? Picture = null, EventBox? Box = null, long Track = 0,
+    ClipRequest? Clip = null, ClipRange? Range = null)
 {
     private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(5);
 
@@ -49,6 +54,10 @@ internal sealed record CameraRequest(
         {
             answer = new(null, Refusal: e.Message);
         }
+        catch (StoreUnavailableException e)
+        {
+            answer = new(null, StoreProblem: e.Message);
+        }
         catch (Exception e) when (e is UnknownCameraException or CameraUnavailableException or OperationCanceledException)
         {
             answer = new(null, IsUnavailable: true);
@@ -63,6 +72,7 @@ internal sealed record CameraRequest(
     {
         null or { IsUnavailable: true } => throw new CameraUnavailableException(Camera),
         { Refusal: { } refusal } => throw new InputException(refusal),
+        { StoreProblem: { } problem } => throw new StoreUnavailableException(problem),
         var given => given.Value!,
     };
 
@@ -75,8 +85,10 @@ internal sealed record CameraRequest(
         CameraOperation.Follow => await cameras.FollowAsync(Camera, Box!, cancellation),
         CameraOperation.End => await cameras.EndAsync(Camera, Track, cancellation),
         CameraOperation.Inspect => await cameras.InspectAsync(Camera, Track, cancellation),
+        CameraOperation.FindClip => await cameras.FindClipAsync(Clip!, cancellation),
+        CameraOperation.ReadClip => await cameras.ReadClipAsync(Range!, cancellation),
         _ => throw new CameraUnavailableException(Camera),
     };
 
-    private sealed record Answer<T>(T? Value, string? Refusal = null, bool IsUnavailable = false);
+    private sealed record Answer<T>(T? Value, string? Refusal = null, bool IsUnavailable = false, string? StoreProblem = null);
 }

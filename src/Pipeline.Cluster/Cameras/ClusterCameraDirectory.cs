@@ -2,6 +2,7 @@ using Pipeline.Abstractions;
 using Pipeline.Cluster.Nodes;
 using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Video;
+using Pipeline.Storage.Clips;
 using Pipeline.Web.Cameras;
 
 namespace Pipeline.Cluster.Cameras;
@@ -13,6 +14,7 @@ internal sealed class ClusterCameraDirectory(IClusterMember placement, ILocalCam
     private static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(6);
 
     private readonly string _self = placement.Settings.Endpoint().ToString();
+    private readonly ClusterClips _clips = new(placement, local);
     private volatile Dictionary<string, CameraInfo> _lastListed = [];
 
     public async Task<IReadOnlyList<CameraInfo>> ListAsync(CancellationToken cancellation)
@@ -79,6 +81,11 @@ internal sealed class ClusterCameraDirectory(IClusterMember placement, ILocalCam
 
     public async Task<TrackInspection?> InspectAsync(string camera, long track, CancellationToken cancellation) =>
         (await AskAsync<TrackInspection?>(new(CameraOperation.Inspect, camera, Track: track), cancellation)).Value;
+
+    public Task<ClipAnswer> FindClipAsync(ClipRequest request, CancellationToken cancellation) =>
+        _clips.FindAsync(request, cancellation);
+
+    public Task<byte[]?> ReadClipAsync(ClipRange range, CancellationToken cancellation) => _clips.ReadAsync(range, cancellation);
 
     private bool IsHere(string camera) => placement.Node?.Cameras.Holds(camera) == true;
 

@@ -38,14 +38,15 @@ internal sealed class Peers(
 
     /// <returns>An answer for each node, which is the default for one that fails or is slow.</returns>
     public Task<T?[]> AskAsync<T>(IEnumerable<SiloAddress> nodes, Func<INodeService, Task<T>> request) =>
-        Task.WhenAll(nodes.Select(node => AskAsync(node, request)));
+        Task.WhenAll(nodes.Select(node => AskAsync(node, request, ResponseTimeout)));
 
-    private async Task<T?> AskAsync<T>(SiloAddress node, Func<INodeService, Task<T>> request)
+    /// <returns>The default if the node fails or is slow.</returns>
+    public async Task<T?> AskAsync<T>(SiloAddress node, Func<INodeService, Task<T>> request, TimeSpan timeout)
     {
         try
         {
             GrainId service = NodeService.WithStableType(GetGrainService(node).GetGrainId());
-            return await request(grains.GetGrain<INodeService>(service)).WaitAsync(ResponseTimeout);
+            return await request(grains.GetGrain<INodeService>(service)).WaitAsync(timeout);
         }
         catch (Exception e)
         {

@@ -30,6 +30,8 @@ internal sealed class OptionInfo(PropertyInfo property)
 
     public bool IsInline => property.IsDefined(typeof(InlineAttribute));
 
+    public bool IsShorthand => property.IsDefined(typeof(ShorthandAttribute));
+
     public static IReadOnlyList<OptionInfo> Of(Type optionsType) =>
     [
         .. optionsType.GetProperties(BindingFlags.Public | BindingFlags.Instance)

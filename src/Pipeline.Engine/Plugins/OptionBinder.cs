@@ -145,12 +145,27 @@ internal sealed class OptionBinder(PluginCatalog catalog, string baseDirectory)
 
         if (!string.IsNullOrEmpty(key.Value))
         {
-            return Refuse<object>(key, "expected keys below it, not a single value.");
+            return OptionInfo.Of(type).SingleOrDefault(o => o.IsShorthand) is { } shorthand
+                ? BindShorthand(type, shorthand, key, children)
+                : Refuse<object>(key, "expected keys below it, not a single value.");
         }
 
         return OptionInfo.NamedItemType(type) is { } namedType
             ? BindNamed(namedType, children, isSecret)
             : BindObject(type, key.Path, children);
+    }
+
+    // The message does not repeat the value, which may be a URL with a password that was meant for another key.
+    private object? BindShorthand(Type type, OptionInfo option, IConfigurationSection key, IConfigurationSection[] children)
+    {
+        if (OptionText.Parse(key.Value!, option.Type) is not { } value)
+        {
+            return Refuse<object>(key, $"expected {OptionText.Expectation(option.Type)}, or keys below it.");
+        }
+
+        object section = BindObject(type, key.Path, children);
+        option.Property.SetValue(section, value);
+        return section;
     }
 
     private object? BindScalar(Type type, IConfigurationSection key, string text, bool isSecret) =>

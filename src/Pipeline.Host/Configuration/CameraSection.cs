@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Pipeline.Abstractions;
+using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
 using Pipeline.Engine.Rules;
@@ -94,6 +95,9 @@ internal sealed class CameraSection
     [ExistingFile]
     public string? GroundTruth { get; set; }
 
+    [Description("Keeps the video round each visit and alert: true, or how much and from which stream.")]
+    public ClipsSection? Clips { get; set; }
+
     [Description("Areas that raise events when a track enters, loiters or leaves.")]
     [MaxLength(MaxRules, ErrorMessage = "a camera can have at most {1} zones.")]
     public Dictionary<string, ZoneSettings> Zones { get; set; } = [];
@@ -121,6 +125,25 @@ internal sealed class DetectorSection
 
     [Description("A cheap detector, usually motion, that is asked first. While it finds nothing, this one rests.")]
     public Configured<DetectorFactory>? Gate { get; set; }
+}
+
+internal sealed class ClipsSection
+{
+    [Description("With false, no video is kept. \"clips: true\" and \"clips: false\" set this key.")]
+    [Shorthand]
+    public bool Enabled { get; set; } = true;
+
+    [Description("How much video is kept before a visit or event. A clip starts at the key frame before that.")]
+    [Range(0.0, ClipSettings.MaxSeconds)]
+    public double BeforeSeconds { get; set; } = 5;
+
+    [Description("How much video is kept after a visit or event.")]
+    [Range(0.0, ClipSettings.MaxSeconds)]
+    public double AfterSeconds { get; set; } = 5;
+
+    [Description("The URL of the camera's main stream, to keep in place of the tracked one. It gets the camera's credentials.")]
+    [Secret]
+    public string? Source { get; set; }
 }
 
 internal sealed class TargetSection

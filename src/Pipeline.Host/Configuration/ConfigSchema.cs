@@ -71,6 +71,8 @@ internal sealed class ConfigSchema
             : type.IsAssignableTo(typeof(IConfigured)) ? OfPlugin(type.GenericTypeArguments[0], holder: null)
             : OptionInfo.Of(type).SingleOrDefault(option => option.IsInline) is { } inline
                 ? OfPlugin(inline.Type.GenericTypeArguments[0], type)
+            : OptionInfo.Of(type).SingleOrDefault(option => option.IsShorthand) is { } shorthand
+                ? new() { ["anyOf"] = new JsonArray(OfScalar(shorthand.Type), OfKeys(type)) }
             : OfKeys(type);
     }
 

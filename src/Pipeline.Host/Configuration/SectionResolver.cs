@@ -38,9 +38,11 @@ internal sealed class SectionResolver(PluginCatalog plugins, string folder)
         CameraLabels? truth = section.GroundTruth is { } labels
             ? Attempt($"{path}:groundTruth", () => LabelFile.Read(labels))
             : null;
+        VideoSource source = SourceOf(section);
         var settings = new CameraSettings
         {
-            Source = SourceOf(section),
+            Source = source,
+            Clips = section.Clips is { Enabled: true } clips ? Attempt($"{path}:clips:source", () => ClipsOf(clips, source)) : null,
             Scene = new SceneSettings
             {
                 Tracker = section.Tracker ?? plugins.Configure<TrackerFactory>(PluginCatalog.DefaultTracker),
@@ -96,6 +98,20 @@ internal sealed class SectionResolver(PluginCatalog plugins, string folder)
         }
 
         return plugin;
+    }
+
+    private static ClipSettings ClipsOf(ClipsSection section, VideoSource tracked)
+    {
+        string? url = section.Source?.Trim() is { Length: > 0 } written && written != tracked.Location ? written : null;
+        if (url is not null && !NetworkAddress.IsUrl(url))
+        {
+            throw new InputException(
+                "must be the URL of a live stream, such as rtsp://camera/main. Leave it out to keep the video that is tracked.");
+        }
+
+        VideoSource? main = url is null ? null : tracked.OtherStream(url);
+        main?.Validate();
+        return new ClipSettings(TimeSpan.FromSeconds(section.BeforeSeconds), TimeSpan.FromSeconds(section.AfterSeconds), main);
     }
 
     private VideoSource SourceOf(CameraSection section) => new()

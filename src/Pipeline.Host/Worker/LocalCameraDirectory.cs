@@ -4,12 +4,13 @@ using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Tracking;
 using Pipeline.Host.Metrics;
+using Pipeline.Storage.Clips;
 using Pipeline.Web.Cameras;
 
 namespace Pipeline.Host.Worker;
 
 /// <summary>Describes the running cameras and their metrics to the API.</summary>
-internal sealed class LocalCameraDirectory(LocalCameras cameras, TimeProvider time) : ILocalCameraDirectory
+internal sealed class LocalCameraDirectory(LocalCameras cameras, ClipStore clips, TimeProvider time) : ILocalCameraDirectory
 {
     private static readonly TimeSpan FrameWait = TimeSpan.FromSeconds(1);
 
@@ -73,6 +74,11 @@ internal sealed class LocalCameraDirectory(LocalCameras cameras, TimeProvider ti
                 MapPicture.Png(view.Filter, MapColors.Signed),
                 MapPicture.Png(view.Response, MapColors.Heat))
             : null;
+
+    public Task<ClipAnswer> FindClipAsync(ClipRequest request, CancellationToken cancellation) =>
+        clips.FindAsync(request, cancellation);
+
+    public Task<byte[]?> ReadClipAsync(ClipRange range, CancellationToken cancellation) => clips.ReadAsync(range, cancellation);
 
     private static CameraView ViewOf(Camera camera) => camera.View() ?? throw new CameraUnavailableException(camera.Name);
 

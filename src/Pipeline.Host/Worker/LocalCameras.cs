@@ -9,15 +9,19 @@ using Pipeline.Engine.Video;
 using Pipeline.Engine.Visits;
 using Pipeline.Host.Metrics;
 using Pipeline.Storage;
+using Pipeline.Storage.Clips;
 using Pipeline.Storage.Writing;
 
 namespace Pipeline.Host.Worker;
 
-internal sealed record RunningCamera(Camera Camera, CameraMetrics Metrics);
+internal sealed record RunningCamera(Camera Camera, CameraMetrics Metrics)
+{
+    public ClipRecorder? Recorder { get; init; }
+}
 
 /// <summary>The cameras that this process runs. Any thread may read; changes to one camera must not overlap.</summary>
 internal sealed class LocalCameras(
-    EventJournal journal, IAlertSource alerts, MeterScopes scopes, ILoggerFactory loggers, TimeProvider time)
+    EventJournal journal, ClipStore clips, IAlertSource alerts, MeterScopes scopes, ILoggerFactory loggers, TimeProvider time)
 {
     private readonly ConcurrentDictionary<string, RunningCamera> _running = new(StringComparer.Ordinal);
     private readonly DetectionScheduler _scheduler = new();
@@ -28,14 +32,15 @@ internal sealed class LocalCameras(
     public RunningCamera? Find(string name) => _running.GetValueOrDefault(name);
 
     /// <summary>
-    /// Starts a camera, or gives a running one new settings. Only another source or epoch restarts its decoder.
+    /// Starts a camera, or gives a running one new settings. Only other video or another epoch restarts its decoder.
     /// </summary>
     public async Task RunAsync(string name, CameraSettings wanted, Ownership? ownership = null)
     {
         RunningCamera? before = Find(name);
-        if (before?.Camera is { } camera && camera.Settings.Source == wanted.Source && camera.Epoch == (ownership?.Epoch ?? 0))
+        if (before?.Camera is { } camera && camera.Settings.ReadsSameVideoAs(wanted) && camera.Epoch == (ownership?.Epoch ?? 0))
         {
             camera.Apply(wanted);
+            before.Recorder?.Settings = wanted.Clips!;
             return;
         }
 
@@ -48,13 +53,14 @@ internal sealed class LocalCameras(
         var metrics = new CameraMetrics(name, scopes, logger, time);
         metrics.TrackersChanged(wanted.Scene);
         Func<long> nextTrackId = ownership?.NextTrackId ?? journal.NextTrackId;
+        ClipRecorder? recorder = wanted.Clips is { } kept ? clips.Start(name, ownership?.Epoch ?? 0, kept, logger) : null;
         var context = new CameraContext(name, metrics, Publish, nextTrackId, logger, time)
         {
             Epoch = ownership?.Epoch ?? 0,
             Scheduler = _scheduler,
             Alerts = alerts,
         };
-        var started = new RunningCamera(new Camera(wanted, context), metrics);
+        var started = new RunningCamera(new Camera(wanted, context, recorder), metrics) { Recorder = recorder };
         metrics.Watch(started.Camera);
         _running[name] = started;
 
@@ -62,6 +68,7 @@ internal sealed class LocalCameras(
         {
             if (ownership?.IsHeld() != false)
             {
+                recorder?.Note(raised);
                 journal.Publish(raised, picture is null ? null : new FrameSnapshot(picture), trace);
             }
             else
@@ -79,11 +86,15 @@ internal sealed class LocalCameras(
         new(name, [.. camera.Rules.Zones.Keys], [.. camera.Rules.Lines.Keys]);
 
     // On a thread of its own: a hung plugin makes it wait, and all cameras stop side by side.
-    private static Task StopAsync(RunningCamera running) => Task.Factory.StartNew(
+    private Task StopAsync(RunningCamera running) => Task.Factory.StartNew(
         () =>
         {
             running.Camera.Dispose();
             running.Metrics.Dispose();
+            if (running.Recorder is { } recorder)
+            {
+                clips.Stop(running.Camera.Name, recorder);
+            }
         },
         CancellationToken.None,
         TaskCreationOptions.LongRunning,

@@ -8,6 +8,7 @@ using Pipeline.Engine.Plugins;
 using Pipeline.Host.Configuration;
 using Pipeline.Host.Metrics;
 using Pipeline.Storage;
+using Pipeline.Storage.Clips;
 using Pipeline.Web;
 using Pipeline.Web.Cameras;
 using Pipeline.Web.Status;
@@ -59,6 +60,8 @@ internal static partial class WorkerApp
             .AddSingleton(new CurrentSettings(settings))
             .AddSingleton<IWorkerState>(services => services.GetRequiredService<CurrentSettings>())
             .AddSingleton(services => OpenJournal(services, settings))
+            .AddSingleton(services => ActivatorUtilities.CreateInstance<ClipStore>(services, settings.DataDirectory))
+            .AddHostedService<ClipMetrics>()
             .AddSingleton<WorkerMetrics>()
             .AddSingleton<LocalCameras>()
             .AddSingleton<ILocalCameraDirectory, LocalCameraDirectory>()

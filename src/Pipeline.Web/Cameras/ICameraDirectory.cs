@@ -1,5 +1,6 @@
 using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
+using Pipeline.Storage.Clips;
 
 namespace Pipeline.Web.Cameras;
 
@@ -32,4 +33,10 @@ internal interface ICameraDirectory
 
     /// <returns>Null when there is no such track, or its tracker does not show its workings.</returns>
     Task<TrackInspection?> InspectAsync(string camera, long track, CancellationToken cancellation);
+
+    /// <summary>An event's clip, wherever its camera ran at the time.</summary>
+    Task<ClipAnswer> FindClipAsync(ClipRequest request, CancellationToken cancellation);
+
+    /// <returns>Some of the bytes from the range's start on, or null if the file must be cut again.</returns>
+    Task<byte[]?> ReadClipAsync(ClipRange range, CancellationToken cancellation);
 }

@@ -3,6 +3,7 @@ using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Options;
 using Pipeline.Engine.Plugins;
 using Pipeline.Storage;
+using Pipeline.Storage.Clips;
 using Pipeline.Web.Access;
 using Pipeline.Web.Http;
 
@@ -27,6 +28,7 @@ internal static class WorkerRoutes
         AccessPolicy policy,
         ICameraPlacement placement,
         EventJournal journal,
+        ClipStore clips,
         Viewers viewers) => new(
             Version,
             DateTimeOffset.UtcNow,
@@ -39,7 +41,8 @@ internal static class WorkerRoutes
             settings.ConfigProblem,
             settings.ConfigWarnings,
             placement.Problem,
-            journal.Status);
+            journal.Status,
+            clips.Status);
 
     private static IEnumerable<PluginInfo> Plugins(IWorkerState settings) =>
         settings.Plugins.All<PluginFactory>().Select(Describe);
@@ -79,7 +82,8 @@ internal sealed record WorkerStatus(
     string? ConfigProblem,
     IReadOnlyList<string> ConfigWarnings,
     string? ClusterProblem,
-    JournalStatus Store);
+    JournalStatus Store,
+    ClipStatus Clips);
 
 /// <summary>One named factory of a plugin.</summary>
 /// <param name="Kind">What it makes, such as tracker or detector.</param>

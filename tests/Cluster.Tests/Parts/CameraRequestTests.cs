@@ -1,5 +1,6 @@
 using Pipeline.Cluster.Cameras;
 using Pipeline.Engine.Cameras;
+using Pipeline.Storage.Clips;
 using Pipeline.Web.Cameras;
 
 namespace Cluster.Tests.Parts;
@@ -15,6 +16,8 @@ public sealed class CameraRequestTests
         await AssertFailures<FrameInfo>(CameraOperation.Tracks);
         await AssertFailures<LivePicture?>(CameraOperation.Picture);
         await AssertFailures<TrackInspection?>(CameraOperation.Inspect);
+        await AssertFailures<ClipAnswer>(CameraOperation.FindClip);
+        await AssertFailures<byte[]?>(CameraOperation.ReadClip);
     }
 
     [Fact]
@@ -52,5 +55,9 @@ public sealed class CameraRequestTests
         public Task<bool> EndAsync(string camera, long track, CancellationToken cancellation) => throw failure;
 
         public Task<TrackInspection?> InspectAsync(string camera, long track, CancellationToken cancellation) => throw failure;
+
+        public Task<ClipAnswer> FindClipAsync(ClipRequest request, CancellationToken cancellation) => throw failure;
+
+        public Task<byte[]?> ReadClipAsync(ClipRange range, CancellationToken cancellation) => throw failure;
     }
 }
