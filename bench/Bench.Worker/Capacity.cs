@@ -51,6 +51,13 @@ internal static class Capacity
         return (await MeasureAsync(server, Required)).Cost;
     }
 
+    public static string Config(RtspCamera server, int count, bool clips = false)
+    {
+        string camera = $"{{ source: '{server.Url}', tracker: cflb-hog, detector: {{ name: motion, every: 5 }}, "
+            + $"clips: {clips}, {BusyPlaza.Rules} }}";
+        return "cameras:\n" + string.Concat(Enumerable.Range(0, count).Select(i => $"  c{i}: {camera}\n"));
+    }
+
     private static void PrintHeader()
     {
         Console.WriteLine(
@@ -65,10 +72,7 @@ internal static class Capacity
     private static async Task<(double Lost, double Cost)> MeasureAsync(RtspCamera server, int count)
     {
         using var folder = new ScratchFolder();
-        string camera =
-            $"{{ source: '{server.Url}', tracker: cflb-hog, detector: {{ name: motion, every: 5 }}, {BusyPlaza.Rules} }}";
-        using var worker = await WorkerProcess.Serve(
-            folder, "cameras:\n" + string.Concat(Enumerable.Range(0, count).Select(i => $"  c{i}: {camera}\n")));
+        using var worker = await WorkerProcess.Serve(folder, Config(server, count));
         for (var starting = Stopwatch.StartNew(); starting.Elapsed.TotalSeconds < 40
             && (await worker.Metrics()).Sum("cfltrack_camera_up") < count;)
         {

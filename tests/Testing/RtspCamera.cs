@@ -2,13 +2,13 @@ using System.Globalization;
 
 namespace Pipeline.Testing;
 
-/// <summary>A real RTSP camera on loopback that plays an H.264 file in a loop, from its start for each viewer.</summary>
+/// <summary>A real RTSP camera on loopback that plays an H.264 or H.265 file in a loop, from its start for each viewer.</summary>
 /// <remarks>It is off until <see cref="Start"/>, and keeps its port through every stop.</remarks>
 public sealed class RtspCamera(string video) : IDisposable
 {
     private ChildProcess? _server;
 
-    /// <summary>The MP4 or Matroska file that the next <see cref="Start"/> serves.</summary>
+    /// <summary>The MP4 or Matroska file that the next <see cref="Start"/> serves. H.265 needs the tag hvc1.</summary>
     public string Video { get; set; } = video;
 
     public string Username { get; init; } = "viewer";

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""A camera for tests: serves an H.264 file (MP4 or Matroska) in an endless real-time loop at rtsp://127.0.0.1:PORT/cam.
+"""A camera for tests: serves H.264 or H.265 (in MP4 or Matroska) in an endless real-time loop at rtsp://127.0.0.1:PORT/cam.
 
 Prints the port once it listens. Timestamps keep rising across loops. It needs Debian's packages gir1.2-gst-rtsp-server-1.0,
 python3-gi, gstreamer1.0-plugins-base, gstreamer1.0-plugins-good and gstreamer1.0-plugins-bad.
@@ -31,7 +31,7 @@ class Clip:
 
 def load(path: str) -> Clip:
     demuxer = "matroskademux" if path.endswith(".mkv") else "qtdemux"
-    pipeline = Gst.parse_launch(f"filesrc name=file ! {demuxer} ! video/x-h264 ! appsink name=sink sync=false")
+    pipeline = Gst.parse_launch(f"filesrc name=file ! {demuxer} ! video/x-h264;video/x-h265 ! appsink name=sink sync=false")
     pipeline.get_by_name("file").set_property("location", path)
     pipeline.set_state(Gst.State.PLAYING)
     caps, packets = None, []
@@ -40,7 +40,7 @@ def load(path: str) -> Clip:
         packets.append((buffer.extract_dup(0, buffer.get_size()), buffer.pts))
     pipeline.set_state(Gst.State.NULL)
     if len(packets) < 2:
-        sys.exit(f"no H.264 video in {path}")
+        sys.exit(f"no H.264 or H.265 video in {path}")
     order = sorted(pts for _, pts in packets)
     reordering = max(dts - pts for dts, (_, pts) in zip(order, packets))
     frames = [(data, pts - order[0] + reordering, dts - order[0]) for dts, (data, pts) in zip(order, packets)]
@@ -99,10 +99,12 @@ def main() -> None:
     options = parser.parse_args()
 
     Gst.init(None)
+    clip = load(options.video)
+    payloader = "rtph265pay" if "video/x-h265" in clip.caps.to_string() else "rtph264pay"
     factory = GstRtspServer.RTSPMediaFactory()
-    factory.set_launch("( appsrc name=source format=time ! rtph264pay name=pay0 pt=96 config-interval=-1 )")
+    factory.set_launch(f"( appsrc name=source format=time ! {payloader} name=pay0 pt=96 config-interval=-1 )")
     factory.set_protocols(GstRtsp.RTSPLowerTrans.TCP)
-    factory.connect("media-configure", play, load(options.video))
+    factory.connect("media-configure", play, clip)
     server = GstRtspServer.RTSPServer(address=LOOPBACK, service=options.port)
     server.set_backlog(64)
     if options.udp:

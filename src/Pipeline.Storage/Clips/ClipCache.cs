@@ -9,7 +9,6 @@ namespace Pipeline.Storage.Clips;
 /// </summary>
 internal sealed class ClipCache : IDisposable
 {
-    public const int MaxFiles = 32;
     public const int MaxReadBytes = 512 * 1024;
 
     private const long MaxBytes = 256 << 20;
@@ -24,10 +23,12 @@ internal sealed class ClipCache : IDisposable
     private readonly SemaphoreSlim _cutting = new(MaxCutting);
     private readonly CancellationTokenSource _closing = new();
     private readonly TimeProvider _time;
+    private readonly int _maxFiles;
     private readonly ITimer _sweeper;
 
-    public ClipCache(TimeProvider time)
+    public ClipCache(TimeProvider time, int maxFiles = 32)
     {
+        _maxFiles = maxFiles;
         _time = time;
         _sweeper = time.CreateTimer(_ => Trim(), null, LongestIdle / 4, LongestIdle / 4);
     }
@@ -163,7 +164,7 @@ internal sealed class ClipCache : IDisposable
             foreach (var (place, (tag, entry)) in _entries.OrderByDescending(pair => pair.Value.UsedAt).Index().ToArray())
             {
                 bytes += entry.Bytes;
-                bool isSpare = place >= MaxFiles || (place > 0 && bytes > MaxBytes)
+                bool isSpare = place >= _maxFiles || (place > 0 && bytes > MaxBytes)
                     || _time.GetElapsedTime(entry.UsedAt) > LongestIdle || _closing.IsCancellationRequested;
                 if (isSpare && entry.File.IsCompleted)
                 {

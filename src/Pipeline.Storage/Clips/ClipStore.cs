@@ -49,6 +49,9 @@ internal sealed class ClipStore : IAsyncDisposable
     /// <summary>Call it once the camera has stopped. Its clips stay.</summary>
     public void Stop(string camera, ClipRecorder recorder) => _recorders.TryRemove(new(camera, recorder));
 
+    /// <summary>Completes once all that was recorded so far can be found, or has been dropped.</summary>
+    public Task FlushAsync() => Task.WhenAll(_writer.Loaded, _writer.FlushAsync());
+
     /// <exception cref="StoreUnavailableException">The events or the video cannot be read, or the MP4 cannot be cut.</exception>
     public async Task<ClipAnswer> FindAsync(ClipRequest request, CancellationToken cancellation)
     {
@@ -89,7 +92,7 @@ internal sealed class ClipStore : IAsyncDisposable
 
         // In this order, so that a clip which is called complete has all its frames on the disk.
         bool isComplete = recorder is null || isLongOver || recorder.HasPassed(last);
-        Task written = isLongOver ? _writer.Loaded : Task.WhenAll(_writer.Loaded, _writer.FlushAsync());
+        Task written = isLongOver ? _writer.Loaded : FlushAsync();
         await written.WaitAsync(Patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         isComplete &= written.IsCompleted;
         if (!_writer.Loaded.IsCompleted)
@@ -114,18 +117,16 @@ internal sealed class ClipStore : IAsyncDisposable
     private async Task<DateTimeOffset> EndOfVisitAsync(CameraEvent started, CancellationToken cancellation)
     {
         DateTimeOffset latest = started.Time + ClipSettings.LongestVisit;
-        var filter = new EventFilter { Camera = started.Camera, Type = EventTypes.TrackEnded, From = started.Time, To = latest };
-        for (var query = new EventQuery(filter, EventQuery.MaxLimit); ;)
+        var filter = new EventFilter
         {
-            EventPage page = await _journal.QueryAsync(query, cancellation);
-            CameraEvent? ended = page.Events.LastOrDefault(other => other.TrackId == started.TrackId);
-            if (ended is not null || page.Next is null)
-            {
-                return ended?.Time ?? latest;
-            }
-
-            query = query with { Cursor = page.Next };
-        }
+            Camera = started.Camera,
+            Type = EventTypes.TrackEnded,
+            TrackId = started.TrackId,
+            From = started.Time,
+            To = latest,
+        };
+        EventPage page = await _journal.QueryAsync(new EventQuery(filter, Limit: 1), cancellation);
+        return page.Events is [var ended] ? ended.Time : latest;
     }
 
     private ClipAnswer Missing(CameraEvent raised, bool isComplete)

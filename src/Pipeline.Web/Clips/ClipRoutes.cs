@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using Microsoft.Net.Http.Headers;
 using Pipeline.Abstractions;
 using Pipeline.Storage.Clips;
 using Pipeline.Web.Cameras;
@@ -15,7 +14,7 @@ internal static class ClipRoutes
         RouteGroupBuilder clip = api.MapGroup("/events/{id:guid}/clip").WithTags("Events").Fails(404, 503);
         clip.MapGet("", PlayAsync)
             .Described("getEventClip", "The video round an event, or of the whole visit for track_started. It takes ranges.")
-            .Produces<Stream>(200, "video/mp4").Produces<Stream>(206, "video/mp4").Fails(400);
+            .Produces<Stream>(200, "video/mp4").Produces<Stream>(206, "video/mp4").Fails(400, 412, 416);
         clip.MapMethods("", [HttpMethods.Head], PlayAsync).ExcludeFromDescription();
         clip.MapGet("/info", DescribeAsync)
             .Described("getEventClipInfo", "When an event's clip starts, how long it is, and its codec.").Produces<ClipInfo>();
@@ -47,12 +46,24 @@ internal static class ClipRoutes
             return Problems.Of(404, answer.Reason!);
         }
 
-        context.Response.Headers.CacheControl = "private, no-cache";
-        context.Response.Headers.ContentDisposition = Invariant($"inline; filename=clip-{info.Start:yyyyMMdd'T'HHmmss'Z'}.mp4");
-        return Results.Stream(
-            new ClipStream(cameras, request with { Frames = info.Frames }, file),
-            "video/mp4",
-            entityTag: new EntityTagHeaderValue($"\"{file.Tag}\""),
-            enableRangeProcessing: true);
+        await using var mp4 = new ClipStream(cameras, request with { Frames = info.Frames }, file);
+        return await SendAsync(mp4, file.Tag, Invariant($"clip-{info.Start:yyyyMMdd'T'HHmmss'Z'}.mp4"), context);
+    }
+
+    private static async Task<IResult> SendAsync(ClipStream mp4, string tag, string fileName, HttpContext context)
+    {
+        HttpResponse response = context.Response;
+        response.Headers.CacheControl = "private, no-cache";
+        response.Headers.ContentDisposition = $"inline; filename={fileName}";
+        await Results.Stream(mp4, "video/mp4", entityTag: new($"\"{tag}\""), enableRangeProcessing: true).ExecuteAsync(context);
+        if (response.StatusCode < 400)
+        {
+            return Results.Empty;
+        }
+
+        response.ContentLength = null;
+        return Problems.Of(response.StatusCode, response.StatusCode == StatusCodes.Status416RangeNotSatisfiable
+            ? Invariant($"The range lies outside the clip, which has {mp4.Length} bytes.")
+            : "The clip has changed. Ask for it again from its start.");
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Node(ScratchFolder folder, string name) : IDisposable
         cluster: { address: 127.0.0.1, port: {{Port}}, redisPassword: "{{RedisServer.Password}}", {{ClusterKeys}} }
         store: { snapshots: false, {{StoreKeys}} }
         sinks: { {{Sinks}} }
-        x-camera: &camera { source: clip.ts, loop: true, tracker: mosse, targets: [{ x: 20, y: 14, w: 20, h: 20 }] }
+        x-camera: &camera
+          { source: clip.ts, loop: true, tracker: mosse, targets: [{ x: 20, y: 14, w: 20, h: 20 }], clips: { afterSeconds: 0 } }
         cameras: { {{string.Join(", ", Cameras.Select(camera => $"{camera}: *camera"))}} }
 
         """;

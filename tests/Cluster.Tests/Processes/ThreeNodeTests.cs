@@ -40,6 +40,7 @@ public sealed class ThreeNodeTests : IDisposable
         A_node_with_a_foreign_certificate_is_refused,
         After_sigterm_its_cameras_run_elsewhere_within_5_s_and_it_exits_with_0,
         A_node_that_joins_takes_its_share_and_nothing_else_moves,
+        Any_node_serves_the_clip_of_a_camera_that_has_moved,
         Cameras_run_on_while_redis_and_postgres_are_away_and_when_redis_returns_empty,
         After_sigkill_its_cameras_run_elsewhere_within_30_s,
         A_node_that_joins_takes_its_share_and_nothing_else_moves,
@@ -122,6 +123,27 @@ public sealed class ThreeNodeTests : IDisposable
             await _c.StartAsync();
             await AssertEvenWithOwnSeries();
         }));
+
+    private async Task Any_node_serves_the_clip_of_a_camera_that_has_moved()
+    {
+        Dictionary<string, Node> owners = await _site.EvenAsync(_a, _b, _c);
+        var (holder, visit) = _site.Events().Where(s => s.Event.Type == EventTypes.TrackStarted)
+            .GroupBy(s => s.Event.Epoch).Where(stay => stay.Count() > 1).Select(stay => stay.First())
+            .First(s => s.Node != owners[s.Event.Camera]);
+        string clip = $"events/{visit.Id}/clip";
+        await Eventually.True(async () => (bool)(await holder.GetAsync($"{clip}/info"))["isComplete"]!);
+        JsonNode info = await holder.GetAsync($"{clip}/info");
+        byte[] own = await (await holder.SendAsync(HttpMethod.Get, clip)).Content.ReadAsByteArrayAsync();
+
+        Assert.Equal("ftyp"u8, own.AsSpan(4, 4));
+        foreach (Node other in new[] { _a, _b, _c }.Except([holder]))
+        {
+            Assert.Equal(info.ToJsonString(), (await other.GetAsync($"{clip}/info")).ToJsonString());
+            Assert.Equal(own, await (await other.SendAsync(HttpMethod.Get, clip)).Content.ReadAsByteArrayAsync());
+        }
+
+        Assert.Equal(HttpStatusCode.NotFound, (await _a.SendAsync(HttpMethod.Get, $"events/{Guid.NewGuid()}/clip")).StatusCode);
+    }
 
     private async Task Cameras_run_on_while_redis_and_postgres_are_away_and_when_redis_returns_empty() =>
         Assert.Equal(0, await _site.CountStartsAsync(async () =>

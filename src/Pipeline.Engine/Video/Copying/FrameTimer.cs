@@ -14,6 +14,9 @@ internal sealed class FrameTimer(
 {
     // H.264 and H.265 let a frame be decoded at most this many frames before it is shown.
     private const int ReorderDepth = 16;
+
+    // The frame that is shown after a key frame is decoded at most this many frames later.
+    private const int PyramidDepth = 6;
     private const int MaxWaitingFrames = 2000;
     private const int MaxWaitingBytes = 24 << 20;
     private const int MaxAnchors = 512;
@@ -22,15 +25,23 @@ internal sealed class FrameTimer(
     private const int Inertia = 16;
 
     private static readonly TimeSpan ShortestStep = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan UsualStep = TimeSpan.FromMilliseconds(40);
     private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
 
     private readonly Lock _gate = new();
     private readonly List<CopiedFrame> _waiting = [];
     private readonly List<Anchor> _anchors = [];
     private readonly Queue<DateTimeOffset> _recent = new();
+    private Anchor? _first;
     private Anchor? _previous;
     private long _waitingBytes;
+    private bool _hasSeenAny;
     private bool _isClosed;
+
+    /// <summary>
+    /// Set for a camera. Over RTSP the first frame has no timestamp, and with B-frames FFmpeg's guess is that of a later one.
+    /// </summary>
+    public bool DistrustsFirstStamp { get; init; }
 
     public void Add(CopiedFrame frame)
     {
@@ -51,7 +62,9 @@ internal sealed class FrameTimer(
     {
         lock (_gate)
         {
-            if (_isClosed)
+            bool isFirst = !_hasSeenAny;
+            _hasSeenAny = true;
+            if (_isClosed || (isFirst && DistrustsFirstStamp))
             {
                 return;
             }
@@ -62,6 +75,7 @@ internal sealed class FrameTimer(
             }
 
             _anchors.Add(new Anchor(stamp, _anchors is [.., var last] ? Smooth(last, stamp, at) : at));
+            _first ??= _anchors[0];
             Release();
         }
     }
@@ -93,7 +107,7 @@ internal sealed class FrameTimer(
 
         // The timestamps jumped, or the frames came in a burst. A frame belongs to the side whose timestamp is nearer.
         TimeSpan untilAfter = Between(stamp, after.Stamp);
-        TimeSpan reach = span > TimeSpan.Zero ? span : elapsed + Second;
+        TimeSpan reach = span > TimeSpan.Zero ? span : span < -Second ? elapsed + 2 * UsualStep : TimeSpan.Zero;
         bool isBefore = IsWithin(sinceBefore, reach) && !IsWithin(untilAfter, sinceBefore);
         return isBefore ? Clamp(before.Time + sinceBefore, before.Time, after.Time)
             : IsWithin(untilAfter, reach) ? Clamp(after.Time - untilAfter, before.Time, after.Time)
@@ -110,12 +124,25 @@ internal sealed class FrameTimer(
         }
 
         DateTimeOffset due = last.Time + step;
-        DateTimeOffset time = Clamp(due + (seenAt - due) / Inertia, seenAt - mostEarly, seenAt + mostLate);
+        DateTimeOffset near = Clamp(due + (seenAt - due) / Inertia, seenAt - mostEarly, seenAt + mostLate);
+        DateTimeOffset time = (near - due).Duration() > Second ? seenAt : near;
         return time > last.Time + ShortestStep ? time : last.Time + ShortestStep;
     }
 
     private void Release()
     {
+        if (DistrustsFirstStamp && _previous is null && _waiting.Count > 0 && _anchors is [var first, ..])
+        {
+            if (_waiting.Count <= PyramidDepth && !MustGoOn())
+            {
+                return;
+            }
+
+            long earliest = _waiting.Skip(1).Take(ReorderDepth).Select(frame => frame.Stamp).Append(first.Stamp)
+                .MinBy(stamp => Between(first.Stamp, stamp));
+            _waiting[0] = _waiting[0] with { Stamp = earliest - Ticks(UsualStep) };
+        }
+
         while (_waiting is [var next, ..])
         {
             DateTimeOffset? time = TimeOf(next.Stamp);
@@ -160,7 +187,7 @@ internal sealed class FrameTimer(
         }
 
         // Before the first frame that was seen: those that a busy camera dropped, or that a file tells players to skip.
-        return _anchors is [var first, ..] && !(_previous?.Time > first.Time + Second)
+        return _anchors is [var first, ..] && first == _first
             && Between(stamp, first.Stamp) is var early && IsWithin(early, ReaderContext.KeyFrameTimeout)
             ? first.Time - Squeeze(early, first.Time - notBefore())
             : null;

@@ -73,7 +73,10 @@ internal sealed class MainStream : IDisposable
 
         // A network can only delay a frame, so the times follow those that came soonest.
         DateTimeOffset endOfRun = _latest;
-        var timer = new FrameTimer(Add, mostEarly: _source.Timeout, mostLate: TimeSpan.Zero, () => endOfRun);
+        var timer = new FrameTimer(Add, mostEarly: _source.Timeout, mostLate: TimeSpan.Zero, () => endOfRun)
+        {
+            DistrustsFirstStamp = true,
+        };
         long? newest = null;
         long arrivedAt = began;
         var reader = new TransportStreamReader(frame =>

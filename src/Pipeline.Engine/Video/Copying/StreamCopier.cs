@@ -38,7 +38,8 @@ internal sealed class StreamCopier
     {
         try
         {
-            return IsOff ? null : new StreamCopy(new FrameTimer(Add, Tolerance, Tolerance, EndOfRun), _sink.Fail);
+            var timer = new FrameTimer(Add, Tolerance, Tolerance, EndOfRun) { DistrustsFirstStamp = _source.IsLive };
+            return IsOff ? null : new StreamCopy(timer, _sink.Fail);
         }
         catch (IOException e)
         {
