@@ -3,8 +3,6 @@ using Pipeline.Abstractions;
 using Pipeline.Engine.Alerts;
 using Pipeline.Engine.Detectors.Running;
 using Pipeline.Engine.Imaging;
-using Pipeline.Engine.Tracking;
-using Pipeline.Engine.Video;
 using Pipeline.Engine.Visits;
 
 namespace Pipeline.Engine.Cameras;

@@ -1,4 +1,3 @@
-using Pipeline.Abstractions;
 using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Rules;
 using Pipeline.Engine.Tracking;

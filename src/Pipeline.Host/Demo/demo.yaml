@@ -1,10 +1,19 @@
 # The demo. Edit this file while it runs: changes apply within two seconds. Delete it to get it back as it was.
 dataDirectory: ./data
+
+# Zones and lines can be drawn and saved in the console.
+#access: { editing: true }
+
+# Without a schedule an alert is always on. For nights only, add schedule: ["22:00-06:00"].
+alerts:
+  loitering: { cameras: [plaza], zones: [shop], insideSeconds: 5, cooldownSeconds: 20 }
+  night-traffic: { lines: [traffic], direction: forward, schedule: ["22:00-06:00"], cooldownSeconds: 60 }
 cameras:
   # The motion detector starts tracks, and a correlation filter follows them between detections.
   plaza:
     source: plaza.mp4
     loop: true
+    clips: true
     detector: { name: motion, every: 3 }
     tracker: { name: cflb-hog }
     challenger: { name: mosse }
@@ -14,6 +23,7 @@ cameras:
   street:
     source: street.mp4
     loop: true
+    clips: true
     detector: { name: motion, every: 3 }
     tracker: { name: cflb-hog }
     challenger: { name: kalman }

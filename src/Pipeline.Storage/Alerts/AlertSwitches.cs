@@ -1,4 +1,3 @@
-using Microsoft.Extensions.Logging;
 using Pipeline.Abstractions;
 using Pipeline.Storage.Background;
 

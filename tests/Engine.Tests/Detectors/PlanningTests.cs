@@ -71,9 +71,9 @@ public sealed class PlanningTests
 
         rig.Play(125);
 
-        float full = rig.Model.Calls[6].Scale;
+        float full = rig.Model.Calls.ElementAt(6).Scale;
         Assert.Equal(Enumerable.Range(0, 13).Select(rest => 20L * rest), rig.Model.Calls.Select(call => (long)call.Frame));
-        Assert.Equal([0, 6, 12], Enumerable.Range(0, 13).Where(rest => rig.Model.Calls[rest].Scale >= full));
+        Assert.Equal([0, 6, 12], Enumerable.Range(0, 13).Where(rest => rig.Model.Calls.ElementAt(rest).Scale >= full));
     }
 
     [Fact]
