@@ -12,7 +12,7 @@ public sealed class VisitTests
     [Fact]
     public void Every_event_of_a_track_that_vanishes_inside_a_zone_shows_the_object()
     {
-        var stage = new EventStage();
+        var stage = new EventStage(width: 640);
 
         stage.Walk(100, 700);
         stage.Show(At(720, 300, TrackState.Hidden));
