@@ -76,9 +76,9 @@ internal sealed class Clip
             Frames);
     }
 
-    /// <inheritdoc cref="Mp4Writer.Write" path="/returns"/>
-    public string? WriteMp4(string path, CancellationToken cancellation) =>
-        Mp4Writer.Write(path, _format.Codec, _times, ReadFrames(), cancellation);
+    /// <inheritdoc cref="Mp4Writer.WriteAsync" path="/returns"/>
+    public Task<string?> WriteMp4Async(string path, CancellationToken cancellation) =>
+        Mp4Writer.WriteAsync(path, _format.Codec, _times, ReadFrames(), cancellation);
 
     // Where one run of FFmpeg follows another, their times may overlap by a frame or two.
     private static TimeSpan[] TimesOf(List<StoredFrame> frames)

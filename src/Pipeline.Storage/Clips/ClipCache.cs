@@ -5,7 +5,7 @@ namespace Pipeline.Storage.Clips;
 
 /// <summary>
 /// Cuts MP4s, a few at a time, and keeps the latest for the range requests that follow. They are temporary files whose
-/// names are removed at once, so that not even a kill leaves one behind.
+/// names are removed as soon as they are cut, so that a kill leaves no cache behind.
 /// </summary>
 internal sealed class ClipCache : IDisposable
 {
@@ -116,13 +116,13 @@ internal sealed class ClipCache : IDisposable
         Trim();
     }
 
-    private static SafeFileHandle Cut(Clip clip, CancellationToken cancellation)
+    private static async Task<SafeFileHandle> WriteAsync(Clip clip, CancellationToken cancellation)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("cfltrack-clip-");
         try
         {
             string path = Path.Combine(folder.FullName, "clip.mp4");
-            string? failure = clip.WriteMp4(path, cancellation);
+            string? failure = await clip.WriteMp4Async(path, cancellation);
             cancellation.ThrowIfCancellationRequested();
             return failure is null
                 ? File.OpenHandle(path, share: FileShare.Read | FileShare.Delete)
@@ -141,13 +141,12 @@ internal sealed class ClipCache : IDisposable
         {
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(_closing.Token);
             limit.CancelAfter(LongestCut);
-            return await Task.Factory.StartNew(
-                () => Cut(clip, limit.Token), limit.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await WriteAsync(clip, limit.Token);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or OperationCanceledException)
         {
             throw new StoreUnavailableException(
-                $"The clip could not be cut. Check that {Path.GetTempPath()} is writable and has room. {e.Message}", e);
+                $"The clip could not be cut. If this goes on, check that {Path.GetTempPath()} can be written. {e.Message}", e);
         }
         finally
         {

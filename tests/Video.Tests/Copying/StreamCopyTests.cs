@@ -42,6 +42,28 @@ public sealed class StreamCopyTests : IFeedObserver, IDisposable
         await Task.WhenAll(AssertAligned(new() { Location = h264.Url }), AssertAligned(new() { Location = h265.Url }));
     }
 
+    [Fact]
+    public async Task A_long_gap_stays_in_the_clip_and_a_slow_disk_loses_none_of_its_start()
+    {
+        using (var feed = new CameraFeed(Looping("v.mp4", H264), this, NullLogger.Instance, TimeProvider.System, _copied))
+        {
+            await Watch(feed, _ => _copied.Frames.Count >= 16);
+        }
+
+        EncodedFrame[] frames = [.. _copied.Frames.Take(16)];
+        TimeSpan[] times = [.. frames.Select((frame, i) => frame.Time - frames[0].Time + TimeSpan.FromSeconds(i < 8 ? 0 : 100))];
+        IEnumerable<ReadOnlyMemory<byte>> slowly = frames.Select(frame =>
+        {
+            Thread.Sleep(20);
+            return (ReadOnlyMemory<byte>)frame.Data;
+        });
+        Assert.Null(await Mp4Writer.WriteAsync(_folder["clip.mp4"], VideoCodec.H264, times, slowly, CancellationToken.None));
+
+        List<(double Seconds, int Number)> played = SlidingSquare.Play(_folder["clip.mp4"]);
+        Assert.Equal(Enumerable.Range(0, 16), played.Select(frame => frame.Number));
+        Assert.All(played.Zip(times.Order()), pair => Assert.Equal(pair.Second.TotalSeconds, pair.First.Seconds, 0.001));
+    }
+
     [Theory]
     [InlineData("mjpeg.avi", "-c:v mjpeg", "its video is mjpeg")]
     [InlineData("raw.y4m", "-pix_fmt yuv420p", "its video is rawvideo")]
@@ -105,7 +127,8 @@ public sealed class StreamCopyTests : IFeedObserver, IDisposable
             await Eventually.True(() => _copied.Frames.Count > Frames);
         }
 
-        Assert.Equal(Enumerable.Range(0, 16), _copied.Play(_folder["clip.mp4"]).Take(16).Select(frame => frame.Number));
+        var played = await _copied.PlayAsync(_folder["a \"clip\" -y.mp4"]);
+        Assert.Equal(Enumerable.Range(0, 16), played.Take(16).Select(frame => frame.Number));
         Assert.Contains("the connection was refused", _copied.Problems.First(), StringComparison.Ordinal);
         Assert.DoesNotContain(_copied.Problems, problem => problem.Contains("s3cr3t", StringComparison.Ordinal));
     }
@@ -149,7 +172,7 @@ public sealed class StreamCopyTests : IFeedObserver, IDisposable
             seen = await Watch(feed, _ => copied.Frames.Count >= 2 * Frames);
         }
 
-        List<(DateTimeOffset Time, int Number)> played = copied.Play(_folder[$"{Guid.NewGuid()}.mp4"], skippedGops);
+        var played = await copied.PlayAsync(_folder[$"{Guid.NewGuid()}.mp4"], skippedGops);
         string name = $"{Path.GetFileName(source.Location)}: {string.Join(' ', played.Select(frame => frame.Number))}";
         Assert.Empty(copied.Problems);
         Assert.True(played.Count > Frames, name);

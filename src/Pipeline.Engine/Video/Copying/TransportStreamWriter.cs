@@ -13,7 +13,7 @@ internal sealed class TransportStreamWriter(VideoCodec codec)
     private int _videoPackets;
 
     /// <returns>The next part of the stream, which is valid until the next call.</returns>
-    public ReadOnlySpan<byte> Write(ReadOnlySpan<byte> frame, TimeSpan shownAt, TimeSpan decodedAt)
+    public ReadOnlyMemory<byte> Write(ReadOnlySpan<byte> frame, TimeSpan shownAt, TimeSpan decodedAt)
     {
         _output.ResetWrittenCount();
         if (_videoPackets == 0)
@@ -33,7 +33,7 @@ internal sealed class TransportStreamWriter(VideoCodec codec)
             WritePacket(VideoPid, _videoPackets++, frame[..taken], startsUnit: false);
         }
 
-        return _output.WrittenSpan;
+        return _output.WrittenMemory;
     }
 
     private static byte[] Pid(int pid) => [(byte)(0xE0 | pid >> 8), (byte)pid];

@@ -1,15 +1,13 @@
 using System.Net.Sockets;
-using System.Text.RegularExpressions;
 using FFMpegCore;
 using FFMpegCore.Arguments;
 using FFMpegCore.Enums;
-using FFMpegCore.Exceptions;
 using FFMpegCore.Pipes;
 
 namespace Pipeline.Engine.Video.Ffmpeg;
 
 /// <summary>One run of FFmpeg, through FFMpegCore, that turns the bytes written to it into a file.</summary>
-internal sealed partial class Encoder : IPipeSource, IDisposable
+internal sealed class Encoder : IPipeSource, IDisposable
 {
     // Closing its input ends FFmpeg at once, with a playable file. Only one that hangs waits this long to be killed.
     private static readonly TimeSpan GracePeriod = TimeSpan.FromSeconds(5);
@@ -28,8 +26,7 @@ internal sealed partial class Encoder : IPipeSource, IDisposable
         _inputOptions = inputOptions;
         FFMpegArgumentProcessor job = FFMpegArguments
             .FromPipeInput(this, input => input.WithCustomArgument("-hide_banner -nostdin -nostats"))
-            .OutputTo(
-                new OutputArgument(Escape("file:" + Path.GetFullPath(path))), output => output.WithCustomArgument(outputOptions))
+            .OutputTo(new OutputArgument(FfmpegJob.FileArgument(path)), output => output.WithCustomArgument(outputOptions))
             .WithLogLevel(FFMpegLogLevel.Error)
             .CancellableThrough(out _cancel, GracePeriod);
         _failure = Task.Run(() => RunAsync(job, ffmpeg), CancellationToken.None);
@@ -74,35 +71,13 @@ internal sealed partial class Encoder : IPipeSource, IDisposable
         return _inputEnded.Task.WaitAsync(cancellationToken);
     }
 
-    // FFMpegCore puts a path between quotes and escapes nothing. .NET then splits the line by Windows' rules, on any system.
-    private static string Escape(string path) => BackslashesBeforeQuote().Replace(path, "$1$1").Replace("\"", "\\\"");
-
-    private void Stop()
-    {
-        try
-        {
-            _cancel();
-        }
-        catch (IOException)
-        {
-            // FFMpegCore writes to the standard input of an FFmpeg that may have just ended.
-        }
-    }
+    private void Stop() => FfmpegJob.Stop(_cancel);
 
     private async Task<string?> RunAsync(FFMpegArgumentProcessor job, FfmpegInstallation ffmpeg)
     {
         try
         {
-            using var folder = new ProgramFolder(ffmpeg.Program, "ffmpeg");
-            FFMpegResult result = await job.ProcessAsynchronously(throwOnError: false, folder.Options);
-
-            // Some versions exit with 0 although the disk filled up while they wrote the file's end.
-            return result.StandardError.FirstOrDefault(line => line.Contains("No space left", StringComparison.Ordinal))
-                ?? (result.Success ? null : result.StandardError is [var first, ..] ? first : "nothing");
-        }
-        catch (FFMpegException e)
-        {
-            return e.Message;
+            return await FfmpegJob.RunAsync(job, ffmpeg);
         }
         catch (Exception e) when (e is SocketException or IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -113,7 +88,4 @@ internal sealed partial class Encoder : IPipeSource, IDisposable
             _input.TrySetResult(null);
         }
     }
-
-    [GeneratedRegex("""(\\+)(?="|\z)""")]
-    private static partial Regex BackslashesBeforeQuote();
 }
