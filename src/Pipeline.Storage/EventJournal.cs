@@ -54,8 +54,9 @@ internal sealed partial class EventJournal : IAsyncDisposable
         }
 
         var context = new DeliveryContext(_writer.Store, _offsets, timings, logger);
-        PostgresDestination? shared =
-            postgres is null ? null : new(postgres, () => (_offsets.WorkerId!, _writer.Store.RunningAfter), _retention, timings);
+        PostgresDestination? shared = postgres is null
+            ? null
+            : new(postgres, () => (_offsets.WorkerId!, _writer.Store.RunningAfter), _retention, timings, logger);
         _dispatchers = new SinkDispatchers(context, Cameras, shared);
     }
 

@@ -4,8 +4,6 @@ using Pipeline.Engine.Alerts;
 using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Detectors.Running;
 using Pipeline.Engine.Imaging;
-using Pipeline.Engine.Tracking;
-using Pipeline.Engine.Video;
 using Pipeline.Engine.Visits;
 using Pipeline.Host.Metrics;
 using Pipeline.Storage;

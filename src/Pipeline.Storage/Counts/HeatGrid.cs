@@ -38,6 +38,7 @@ internal static class HeatGrid
             }
         }
 
-        Vector2 Place(PathPoint point) => FootPoint.Of(point.Box, trace.Width, trace.Height).Position * new Vector2(Columns, Rows);
+        Vector2 Place(PathPoint point) =>
+            FootPoint.Of(point.Box, trace.Width, trace.Height).Position * new Vector2(Columns, Rows);
     }
 }

@@ -35,9 +35,11 @@ internal sealed class HeatMap(HeatQuery query)
         }
     }
 
-    public void Add(IReadOnlyList<Tally> tallies) => AddPeriods(tallies.Where(tally => tally.Key.Kind == TallyKind.MonthHeat), tallies);
+    public void Add(IReadOnlyList<Tally> tallies) =>
+        AddPeriods(tallies.Where(tally => tally.Key.Kind == TallyKind.MonthHeat), tallies);
 
-    private static long Sum(IEnumerable<Tally> tallies) => tallies.SelectMany(tally => tally.Cells()).Sum(cell => (long)cell.Value);
+    private static long Sum(IEnumerable<Tally> tallies) =>
+        tallies.SelectMany(tally => tally.Cells()).Sum(cell => (long)cell.Value);
 
     private void AddPeriods(IEnumerable<Tally> periods, IReadOnlyList<Tally> all)
     {

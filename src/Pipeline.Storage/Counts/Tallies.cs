@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Pipeline.Abstractions;
 using Pipeline.Engine.Visits;
 using Pipeline.Storage.Names;
@@ -35,5 +36,6 @@ internal sealed class Tallies
         }
     }
 
-    private int[] CellsOf(TallyKey key) => Cells.TryGetValue(key, out int[]? cells) ? cells : Cells[key] = Tally.NewCells(key.Kind);
+    private int[] CellsOf(TallyKey key) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(Cells, key, out _) ??= Tally.NewCells(key.Kind);
 }

@@ -71,7 +71,8 @@ internal static class HistoryBuilder
 
     private static async Task AddVisitsAsync(SqlSession db, List<Arrival> arrivals, HistoryChange change)
     {
-        long[] tracks = [.. arrivals.Where(a => a.Event.Type != EventTypes.TrackStarted).Select(a => a.Event.TrackId).OfType<long>()];
+        long[] tracks =
+            [.. arrivals.Where(a => a.Event.Type != EventTypes.TrackStarted).Select(a => a.Event.TrackId).OfType<long>()];
         List<StoredVisit> stored = tracks.Length == 0 ? [] : await db.ListAsync(
             $"SELECT json FROM {db.Prefix}visits WHERE track_id IN ({SqlSession.List(tracks)})",
             row => StoredVisit.FromJson(row.GetString(0)));
@@ -88,7 +89,8 @@ internal static class HistoryBuilder
                     known.Add(StoredVisit.Start(arrival));
                 }
 
-                visit = known.Where(one => one.CanContinueWith(arrival)).MaxBy(one => (one.Origin == arrival.Origin, one.Sequence));
+                visit =
+                    known.Where(one => one.CanContinueWith(arrival)).MaxBy(one => (one.Origin == arrival.Origin, one.Sequence));
             }
 
             if (visit is not null)

@@ -58,7 +58,7 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
                 // New events must not wait for an upgrade.
                 if (state.Backlog <= events.Count + HistoryBuilder.Step)
                 {
-                    await DeriveAsync(db, state, TimeSpan.Zero);
+                    await DeriveAsync(db, state, giveWay: TimeSpan.Zero);
                 }
 
                 return added;
@@ -69,9 +69,21 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
     public async Task<long> BacklogAsync(CancellationToken cancellation) =>
         (await ConnectedAsync(HistoryState.ReadAsync, cancellation)).Backlog;
 
-    /// <summary>Derives all events that are stored now. Nodes that do so at the same time leave the work to the fastest.</summary>
-    public Task CatchUpAsync(CancellationToken cancellation) =>
-        ConnectedAsync(async db => await DeriveAsync(db, await HistoryState.ReadAsync(db), TimeSpan.FromSeconds(1)), cancellation);
+    /// <summary>
+    /// Derives all events that are stored now. Nodes that do so at the same time leave the work to the fastest.
+    /// </summary>
+    public Task CatchUpAsync(CancellationToken cancellation) => ConnectedAsync(
+        async db =>
+        {
+            HistoryState state = await HistoryState.ReadAsync(db);
+            await DeriveAsync(db, state, giveWay: TimeSpan.FromSeconds(1));
+
+            // Without statistics the server chooses poor indexes, and it gathers them only about once a minute.
+            return state.Backlog > HistoryBuilder.Step
+                ? await db.NumberAsync("ANALYZE cfltrack_event_keys, cfltrack_visits, cfltrack_visit_tags, cfltrack_tallies")
+                : 0;
+        },
+        cancellation);
 
     /// <summary>Adds whatever a data directory has counted beyond what is counted for it here.</summary>
     public Task RaiseTalliesAsync(IReadOnlyList<Tally> theirs, string origin, CancellationToken cancellation) => ConnectedAsync(
@@ -208,8 +220,8 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
                 FROM turn, batch ORDER BY place ON CONFLICT (id) DO NOTHING RETURNING seq, id, bytes),
             extras AS (
                 INSERT INTO cfltrack_event_extras
-                SELECT seq, @origin, origin_seq, @copy OR origin_seq <= (SELECT sent_seq FROM cfltrack_origins WHERE id = @origin),
-                    trace, crop
+                SELECT seq, @origin, origin_seq,
+                    @copy OR origin_seq <= (SELECT sent_seq FROM cfltrack_origins WHERE id = @origin), trace, crop
                 FROM added JOIN batch USING (id)),
             sent AS (
                 INSERT INTO cfltrack_origins AS known (id, sent_seq) SELECT @origin, max(origin_seq) FROM turn, batch
@@ -231,7 +243,7 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
             ("crop", events.Select(row => row.Crop).ToArray()));
 
     /// <param name="giveWay">The pause after another node has derived the same events first.</param>
-    private static async Task<HistoryState> DeriveAsync(SqlSession db, HistoryState state, TimeSpan giveWay)
+    private static async Task DeriveAsync(SqlSession db, HistoryState state, TimeSpan giveWay)
     {
         for (long goal = state.Last; state.Derived < Math.Min(goal, state.Last);)
         {
@@ -244,8 +256,6 @@ internal sealed class PostgresEventStore : SqlEventStore, IAsyncDisposable
                 state = await HistoryState.ReadAsync(db);
             }
         }
-
-        return state;
     }
 
     private static string Deleting(string doomed, string result) => $"""

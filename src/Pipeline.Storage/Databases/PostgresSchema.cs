@@ -29,7 +29,9 @@ internal static class PostgresSchema
         UPDATE cfltrack_store SET version = 2;
         """;
 
-    /// <summary>Makes or upgrades the tables in one transaction, unless they are current or newer. Returns their version.</summary>
+    /// <summary>
+    /// Makes or upgrades the tables in one transaction, unless they are current or newer. Returns their version.
+    /// </summary>
     public static async Task<long> PrepareAsync(NpgsqlConnection connection, CancellationToken cancellation)
     {
         const string Stored = "SELECT max(version) FROM cfltrack_store";
@@ -49,7 +51,8 @@ internal static class PostgresSchema
         // No table that exists may be altered here: a writer locks them, and then waits for the turn.
         await db.ExecuteAtomicallyAsync($"""
             DO $$ BEGIN
-                IF NOT EXISTS (SELECT FROM pg_tables WHERE schemaname = ANY (current_schemas(false)) AND tablename = 'cfltrack_store')
+                IF NOT EXISTS (
+                    SELECT FROM pg_tables WHERE schemaname = ANY (current_schemas(false)) AND tablename = 'cfltrack_store')
                 THEN {Version1}
                 END IF;
                 IF ({Stored}) = 1 THEN {Version2}

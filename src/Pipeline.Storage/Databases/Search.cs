@@ -54,30 +54,44 @@ internal sealed class Search(SqlSession db, string table, DateTimeOffset? from, 
     /// <summary>The nearest rows beyond a position, going back in time unless <paramref name="forward"/>.</summary>
     public async Task<List<RowPosition>> FindAsync(RowPosition? beyond, int limit, bool forward = false)
     {
-        // One bound at each end, because SQLite seeks by only one of several.
-        long earliest = Math.Max(from is { } start ? Ceiling(start) : long.MinValue, (forward ? beyond?.TimeMs : null) ?? long.MinValue);
-        long latest = Math.Min(to is { } end ? Ceiling(end) - 1 : long.MaxValue, (forward ? null : beyond?.TimeMs) ?? long.MaxValue);
         if (_terms.Exists(term => term.Values.Length == 0))
         {
             return [];
         }
 
-        Term lead = _terms.Count > 1 ? await RarestAsync(earliest, latest) : _terms.FirstOrDefault(new Term(table, table, "time", []));
-        string at = lead.Alias, order = forward ? "ASC" : "DESC", past = forward ? ">" : "<";
+        // One bound at each end, because SQLite seeks by only one of several.
+        long earliest = from is { } start ? Ceiling(start) : long.MinValue;
+        long latest = to is { } end ? Ceiling(end) - 1 : long.MaxValue;
+        if (beyond is { TimeMs: var bound })
+        {
+            earliest = forward ? Math.Max(earliest, bound) : earliest;
+            latest = forward ? latest : Math.Min(latest, bound);
+        }
+
+        Term lead =
+            _terms.Count > 1 ? await RarestAsync(earliest, latest) : _terms.FirstOrDefault(new Term(table, table, "time", []));
+        string at = lead.Alias;
+        string order = forward ? "ASC" : "DESC";
+        string past = forward ? ">" : "<";
+        Term[] others = [.. _terms.Where(term => term != lead)];
+        Term[] joined = [.. others.DistinctBy(term => term.Alias).Where(term => term.Alias != at)];
         List<RowPosition> found = [];
 
         // An index is in the order of time for one value only.
         foreach (object? value in lead.Values.DefaultIfEmpty())
         {
             SqlValues values = [];
-            Term[] joined = [.. _terms.DistinctBy(term => term.Alias).Where(term => term.Alias != at)];
-            string[] conditions =
+            List<string> conditions =
             [
                 Walk(lead, value, earliest, latest, values),
                 .. joined.Select(term => $"{term.Alias}.seq = {at}.seq"),
-                .. _terms.Where(term => term != lead).Select(term => $"{term.Alias}.{term.Column} IN ({values.Name(term.Values)})"),
-                beyond is var (time, seq) ? $"({at}.time_ms {past} {values.Name(time)} OR {at}.seq {past} {values.Name(seq)})" : "true",
+                .. others.Select(term => $"{term.Alias}.{term.Column} IN ({values.Name(term.Values)})"),
             ];
+            if (beyond is var (time, sequence))
+            {
+                conditions.Add($"({at}.time_ms {past} {values.Name(time)} OR {at}.seq {past} {values.Name(sequence)})");
+            }
+
             found.AddRange(await db.ListAsync(
                 $"""
                 SELECT {at}.time_ms, {at}.seq FROM {Source(lead)}

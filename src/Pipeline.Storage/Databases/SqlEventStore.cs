@@ -107,7 +107,8 @@ internal abstract class SqlEventStore(string table) : IEventStore
     /// <summary>Runs work on an open connection, and turns the driver's failures into the store's.</summary>
     protected abstract Task<T> ConnectedAsync<T>(Func<SqlSession, Task<T>> work, CancellationToken cancellation);
 
-    private static Task<List<StoredEvent>> SelectAsync(SqlSession db, string rest, params (string, object?)[] values) => db.ListAsync(
+    private static Task<List<StoredEvent>> SelectAsync(
+        SqlSession db, string rest, params (string, object?)[] values) => db.ListAsync(
         $"SELECT e.seq, json, {rest}",
         row => new StoredEvent(CameraEvent.FromJson(row.GetString(1)), row.GetValue(2) as byte[], row.GetInt64(0))
         {
@@ -139,8 +140,10 @@ internal abstract class SqlEventStore(string table) : IEventStore
             var (backlog, result) = await ConnectedAsync<(long, T?)>(
                 async db =>
                 {
-                    HistoryState state = db.HasHistoryTables ? await HistoryState.ReadAsync(db) : throw new StoreUnavailableException(
-                        "The event database is from an earlier release, and cannot be upgraded until it can be written.");
+                    HistoryState state = db.HasHistoryTables
+                        ? await HistoryState.ReadAsync(db)
+                        : throw new StoreUnavailableException(
+                            "The event database is from an earlier release, and cannot be upgraded until it can be written.");
                     goal = Math.Min(goal ?? state.Last, state.Last);
                     return state.Derived >= goal ? (0, await read(db)) : (state.Backlog, default);
                 },

@@ -17,8 +17,8 @@ internal abstract class SqlSession(DbConnection connection, CancellationToken ca
     public virtual bool HasHistoryTables => true;
 
     /// <summary>For IN. Only numbers are ever written into a statement.</summary>
-    public static string List(IEnumerable<long> numbers) =>
-        string.Join(',', numbers.Distinct().Select(number => number.ToString(CultureInfo.InvariantCulture)).DefaultIfEmpty("NULL"));
+    public static string List(IEnumerable<long> numbers) => string.Join(
+        ',', numbers.Distinct().Select(number => number.ToString(CultureInfo.InvariantCulture)).DefaultIfEmpty("NULL"));
 
     /// <summary>Names the index to use, where the database would choose badly.</summary>
     public virtual string IndexedBy(string index) => "";

@@ -45,9 +45,9 @@ internal static class TallyTable
         SqlValues values = [];
         string names = $"camera = {values.Name(StoredName.Key(query.Camera) ?? "")}"
             + (StoredName.Folded(query.Class) is { } name ? $" AND series = {values.Name(name)}" : "");
-        string sql = string.Join(
-            " UNION ALL ", map.Needed().Select(part => Select(db, $"{Range(values, part.Kind, part.FromMs, part.ToMs)} AND {names}")));
-        map.Add(await db.ListAsync(sql, Read, values));
+        IEnumerable<string> parts =
+            map.Needed().Select(part => Select(db, $"{Range(values, part.Kind, part.FromMs, part.ToMs)} AND {names}"));
+        map.Add(await db.ListAsync(string.Join(" UNION ALL ", parts), Read, values));
         return map;
     }
 
@@ -78,7 +78,8 @@ internal static class TallyTable
     private static async Task<bool> DeleteOldestAsync(SqlSession db, TallyKind kind, long beforeMs)
     {
         List<long> oldest = await db.ListAsync(
-            $"SELECT start_ms FROM {db.Prefix}tallies WHERE kind = {(int)kind} ORDER BY start_ms LIMIT 1", row => row.GetInt64(0));
+            $"SELECT start_ms FROM {db.Prefix}tallies WHERE kind = {(int)kind} ORDER BY start_ms LIMIT 1",
+            row => row.GetInt64(0));
         if (oldest is not [var start] || start >= beforeMs)
         {
             return false;

@@ -58,10 +58,9 @@ internal sealed class VisitReader(SqlSession db, IReadOnlyDictionary<string, lon
         .Where("visits", "track_id", filter.TrackId)
         .Where("visit_tags", "tag", VisitTags.Alert(filter.Alert), "alerts")
         .Where("visit_tags", "tag", VisitTags.Zone(filter.Zone), "zones")
-        .Where("visit_tags", "tag", string.IsNullOrEmpty(filter.Line) ? null : VisitTags.Crossing(filter.Line, filter.Direction), "lines")
+        .Where("visit_tags", "tag", VisitTags.Crossing(filter.Line, filter.Direction), "lines")
         .Where("visits", "camera", StoredName.Key(filter.Camera))
-        .Where("visits", "class", StoredName.Folded(filter.Class))
-        .Where("visit_tags", "tag", string.IsNullOrEmpty(filter.Line) ? VisitTags.Crossing(null, filter.Direction) : null, "lines");
+        .Where("visits", "class", StoredName.Folded(filter.Class));
 
     private Task<List<StoredVisit>> ReadAsync(long[] sequences) => db.ListAsync(
         $"SELECT json FROM {db.Prefix}visits WHERE seq IN ({SqlSession.List(sequences)}) ORDER BY time_ms DESC, seq DESC",
@@ -86,7 +85,8 @@ internal sealed class VisitReader(SqlSession db, IReadOnlyDictionary<string, lon
         where happened.Box is not null
         group happened.Box by happened.Time into moment
         let box = moment.Last()
-        select new PathPoint(moment.Key.ToUnixTimeMilliseconds(), new Box((float)box.X, (float)box.Y, (float)box.W, (float)box.H));
+        select new PathPoint(
+            moment.Key.ToUnixTimeMilliseconds(), new Box((float)box.X, (float)box.Y, (float)box.W, (float)box.H));
 
     private async Task<List<Visit>> WithStateAsync(List<StoredVisit> visits)
     {

@@ -6,9 +6,9 @@ namespace Pipeline.Storage.Delivery;
 
 /// <summary>Feeds the shared database from the local log, and applies retention there.</summary>
 /// <param name="local">This data directory's id, and the sequence there after which this run's events begin.</param>
-internal sealed class PostgresDestination(
-    PostgresEventStore store, Func<(string Origin, long RunningAfter)> local, Retention retention, JournalTimings timings)
-    : IDestination
+internal sealed partial class PostgresDestination(
+    PostgresEventStore store, Func<(string Origin, long RunningAfter)> local, Retention retention, JournalTimings timings,
+    ILogger logger) : IDestination
 {
     /// <summary>No sink can have this id, because a colon separates the keys of a config.</summary>
     public const string Id = "store:postgres";
@@ -62,6 +62,12 @@ internal sealed class PostgresDestination(
         _stop.Dispose();
     }
 
+    [LoggerMessage(LogLevel.Information, "Upgrading the events in PostgreSQL. Visits and counts wait for about {Count} of them.")]
+    private static partial void LogUpgrading(ILogger logger, long count);
+
+    [LoggerMessage(LogLevel.Information, "The events in PostgreSQL are upgraded.")]
+    private static partial void LogUpgraded(ILogger logger);
+
     /// <summary>Derives, beside the delivery, what release 1 stored or what a node left when it was killed.</summary>
     private async Task KeepHistoryCurrentAsync(CancellationToken cancellation)
     {
@@ -70,11 +76,19 @@ internal sealed class PostgresDestination(
             Task finished = _catchingUp;
             _catchingUp = Task.CompletedTask;
             await finished;
-            if (await store.BacklogAsync(cancellation) > 0)
+            long backlog = await store.BacklogAsync(cancellation);
+            if (backlog > 0)
             {
-                _catchingUp = store.CatchUpAsync(_stop.Token);
+                _catchingUp = backlog > HistoryBuilder.Step ? UpgradeAsync(backlog) : store.CatchUpAsync(_stop.Token);
             }
         }
+    }
+
+    private async Task UpgradeAsync(long backlog)
+    {
+        LogUpgrading(logger, backlog);
+        await store.CatchUpAsync(_stop.Token);
+        LogUpgraded(logger);
     }
 
     /// <summary>These are every node's events, so one node's clock must not decide alone.</summary>

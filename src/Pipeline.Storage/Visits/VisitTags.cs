@@ -5,10 +5,18 @@ namespace Pipeline.Storage.Visits;
 /// <summary>The searched words for what a visit can have several of.</summary>
 internal static class VisitTags
 {
-    public static IEnumerable<string> Of(StoredVisit visit) =>
-        visit.Zones.Select(Zone).Concat(visit.Alerts.Select(Alert)).Concat(visit.Lines.SelectMany(crossing =>
-            new[] { Crossing(crossing.Line, null), Crossing(null, crossing.Direction), Crossing(crossing.Line, crossing.Direction) }))
-        .OfType<string>().Distinct();
+    public static IEnumerable<string> Of(StoredVisit visit)
+    {
+        string?[] tags =
+        [
+            .. visit.Zones.Select(Zone),
+            .. visit.Alerts.Select(Alert),
+            .. visit.Lines.Select(crossing => Crossing(crossing.Line, null)),
+            .. visit.Lines.Select(crossing => Crossing(null, crossing.Direction)),
+            .. visit.Lines.Select(crossing => Crossing(crossing.Line, crossing.Direction)),
+        ];
+        return tags.OfType<string>().Distinct();
+    }
 
     public static string? Zone(string? name) => string.IsNullOrEmpty(name) ? null : $"z:{StoredName.Key(name)}";
 

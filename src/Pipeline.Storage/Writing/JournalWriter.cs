@@ -23,7 +23,8 @@ internal sealed partial class JournalWriter(
     private long _expiredAt;
     private Task _thread = Task.CompletedTask;
 
-    public SqliteEventStore Store { get; } = new(Path.Combine(directory, SqliteEventStore.FileName)) { RunningAfter = long.MaxValue };
+    public SqliteEventStore Store { get; } =
+        new(Path.Combine(directory, SqliteEventStore.FileName)) { RunningAfter = long.MaxValue };
 
     public string? Problem => _errors.Problem;
 

@@ -18,8 +18,8 @@ internal sealed record CountReport(
     string TimeZone, CountInterval Interval, IReadOnlyList<CountBucket> Buckets, IReadOnlyList<CountSeries> Series);
 
 /// <param name="Cells">How many visits passed through each, row by row from the top left of the picture.</param>
-/// <param name="From">The start of the time covered. Old paths are kept by the day or month, so it can be earlier than asked.</param>
-/// <param name="To">Its end, which can be later than asked.</param>
+/// <param name="From">Where the time covered starts. It can be early, as old paths are kept by the day or month.</param>
+/// <param name="To">Where it ends, which can be late.</param>
 internal sealed record HeatReport(int Columns, int Rows, IReadOnlyList<int> Cells, DateTimeOffset From, DateTimeOffset To);
 
 internal static class CountRoutes

@@ -33,7 +33,8 @@ internal static class VisitRoutes
         CancellationToken cancellation,
         [Description("The most visits on a page, from 1 to 1000.")] int limit = 50)
     {
-        VisitPage page = await journal.QueryVisitsAsync(new EventQuery(filter.ToFilter(worker.TimeZone), limit, cursor), cancellation);
+        VisitPage page =
+            await journal.QueryVisitsAsync(new EventQuery(filter.ToFilter(worker.TimeZone), limit, cursor), cancellation);
         return new VisitList([.. page.Visits.Select(visit => new VisitInfo(visit, time.GetUtcNow()))], page.Next);
     }
 

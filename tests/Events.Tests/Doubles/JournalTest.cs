@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Pipeline.Engine.Plugins;
 using Pipeline.Storage.Policies;
 
@@ -6,7 +7,7 @@ namespace Events.Tests.Doubles;
 /// <summary>A data directory, and journals that retry quickly and are closed after the test.</summary>
 public abstract class JournalTest : IAsyncDisposable
 {
-    private readonly List<EventJournal> _opened = [];
+    private readonly ConcurrentBag<EventJournal> _opened = [];
 
     internal static JournalTimings Quick { get; } = new()
     {
@@ -58,9 +59,10 @@ public abstract class JournalTest : IAsyncDisposable
     internal async Task<EventJournal> OpenAsync(
         StoreSettings? settings = null, string directory = "data", TimeProvider? clock = null, JournalTimings? timings = null)
     {
-        _opened.Add(await EventJournal.OpenAsync(
-            Folder[directory], settings ?? new(), Log, clock ?? TimeProvider.System, timings ?? Quick));
-        return _opened[^1];
+        EventJournal journal = await EventJournal.OpenAsync(
+            Folder[directory], settings ?? new(), Log, clock ?? TimeProvider.System, timings ?? Quick);
+        _opened.Add(journal);
+        return journal;
     }
 
     internal async Task<EventJournal> OpenWithAsync(params Configured<SinkFactory>[] sinks)

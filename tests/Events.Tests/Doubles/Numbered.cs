@@ -39,7 +39,11 @@ internal sealed class FakePicture(Func<byte[]> encode, int heldBytes = 1000) : I
 
     public int Disposals => Volatile.Read(ref _disposals);
 
+    public byte[]? Crop { get; init; }
+
     public byte[] EncodeJpeg() => encode();
+
+    public byte[]? EncodeCrop() => Crop;
 
     public void Dispose() => Interlocked.Increment(ref _disposals);
 }

@@ -5,7 +5,7 @@ public abstract class EventStoreContract
 {
     private static readonly CancellationToken None = CancellationToken.None;
 
-    private protected abstract IEventStore Store { get; }
+    private protected abstract SqlEventStore Store { get; }
 
     [Fact]
     public async Task An_event_comes_back_with_its_snapshot()

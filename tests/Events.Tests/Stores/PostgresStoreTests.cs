@@ -21,7 +21,7 @@ public sealed class SharedPostgres : ICollectionFixture<SharedPostgres.Fixture>
 }
 
 [Collection<SharedPostgres>]
-public sealed class PostgresStoreTests : EventStoreContract, IAsyncDisposable
+public sealed class PostgresStoreTests : HistoryContract, IAsyncDisposable
 {
     private readonly string _connection;
     private readonly PostgresEventStore _store;
@@ -32,7 +32,7 @@ public sealed class PostgresStoreTests : EventStoreContract, IAsyncDisposable
         _store = new PostgresEventStore(_connection);
     }
 
-    private protected override IEventStore Store => _store;
+    private protected override SqlEventStore Store => _store;
 
     [Fact]
     public async Task A_reader_misses_nothing_while_several_nodes_create_write_and_trim_at_once()
@@ -80,4 +80,15 @@ public sealed class PostgresStoreTests : EventStoreContract, IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => _store.DisposeAsync();
+
+    private protected override Task<bool> CoarsenHeatAsync(DateTimeOffset cutoff) =>
+        _store.CoarsenHeatAsync(cutoff, CancellationToken.None);
+
+    // From the rows, not from the running totals that the limit goes by.
+    private protected override long UsedBytes()
+    {
+        using var connection = new NpgsqlConnection(_connection);
+        connection.Open();
+        return connection.Number("SELECT (SELECT sum(bytes) FROM cfltrack_events) + (SELECT sum(bytes) FROM cfltrack_tallies)");
+    }
 }

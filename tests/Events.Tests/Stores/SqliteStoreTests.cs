@@ -2,14 +2,14 @@ using System.Globalization;
 
 namespace Events.Tests.Stores;
 
-public sealed class SqliteStoreTests : EventStoreContract, IDisposable
+public sealed class SqliteStoreTests : HistoryContract, IDisposable
 {
     private readonly ScratchFolder _folder = new();
     private readonly SqliteEventStore _store;
 
     public SqliteStoreTests() => _store = new SqliteEventStore(_folder["it's; a=b.db"]);
 
-    private protected override IEventStore Store => _store;
+    private protected override SqlEventStore Store => _store;
 
     [Fact]
     public void The_file_gives_space_back_when_the_limit_is_lowered()
@@ -35,11 +35,14 @@ public sealed class SqliteStoreTests : EventStoreContract, IDisposable
         [
             new(), new() { Camera = "gate" }, new() { Camera = "none" }, new() { Type = "none" }, new() { Class = "none" },
             new() { Camera = "gate", Type = "none" }, new() { To = DateTimeOffset.MaxValue }, new() { From = Numbered.Start },
+            new() { Zone = "none" }, new() { Camera = "gate", Line = "none" }, new() { Class = "PERSON", TrackId = 5 },
+            new() { Direction = "forward" }, new() { Alert = "none" }, new() { Types = ["none", EventTypes.TrackStarted] },
         ];
         Func<Task>[] jobs =
         [
             .. filters.Select(filter => (Func<Task>)(() => Store.QueryAsync(new EventQuery(filter), none))),
             .. filters.Select(filter => (Func<Task>)(() => Store.QueryAsync(new EventQuery(filter, Cursor: cursor), none))),
+            .. filters.Select(filter => (Func<Task>)(() => Store.QueryVisitsAsync(new EventQuery(filter), none))),
             () => Store.FindAsync(Guid.Empty, none),
             () => Store.ReadAfterAsync(500, 64, true, none),
             () => Store.LastSequenceAsync(none),
@@ -82,6 +85,10 @@ public sealed class SqliteStoreTests : EventStoreContract, IDisposable
         _store.Dispose();
         _folder.Dispose();
     }
+
+    private protected override Task<bool> CoarsenHeatAsync(DateTimeOffset cutoff) => Task.FromResult(_store.CoarsenHeat(cutoff));
+
+    private protected override long UsedBytes() => _store.UsedBytes();
 
     private static long ThreadIo(string counter) => long.Parse(
         File.ReadLines("/proc/thread-self/io").Select(line => line.Split(':')).First(parts => parts[0] == counter)[1],

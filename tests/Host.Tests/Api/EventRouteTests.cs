@@ -87,6 +87,34 @@ public sealed class EventRouteTests(ApiWorker shared)
             [$"{shared.Past:yyyy-MM-dd}T00:00:00.000Z", "'" + ApiWorker.PastCamera, "track_ended", "0", "car"], rows[^1][..5]);
     }
 
+    [Theory]
+    [InlineData("type=track_ended&type=alert&trackId=3&class=CAR", new[] { 3 })]
+    [InlineData("type=alert,%20track_ended&trackId=4", new[] { 4 })]
+    [InlineData("type=alert,track_started", new int[0])]
+    [InlineData("zone=nope", new int[0])]
+    [InlineData("line=nope", new int[0])]
+    [InlineData("alert=nope", new int[0])]
+    [InlineData("direction=forward", new int[0])]
+    public async Task The_list_and_the_export_take_the_same_filters(string filter, int[] expected)
+    {
+        List<string[]> rows = ReadCsv(await _worker.Http.GetStringAsync($"/api/v1/events/export?{PastCamera}&{filter}"));
+
+        Assert.Equal(expected, TrackIds(await _worker.Get($"events?{PastCamera}&{filter}")));
+        Assert.Equal(expected, rows.Skip(1).Select(row => int.Parse(row[3], CultureInfo.InvariantCulture)));
+    }
+
+    [Fact]
+    public async Task With_a_time_zone_the_export_reads_and_writes_local_times()
+    {
+        string day = shared.Past.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
+        List<string[]> rows = ReadCsv(
+            await _worker.Http.GetStringAsync($"/api/v1/events/export?timeZone=Asia/Kolkata&to={day}T05:30:01"));
+
+        Assert.Equal(["time", $"{day}T05:30:00.000+05:30"], rows.Select(row => row[0]));
+        Assert.Equal(["reason", "id", "score", "alert"], rows[0][15..]);
+    }
+
     [Fact]
     public void Any_text_stays_in_its_cell_and_starts_no_formula_whatever_the_separator()
     {
