@@ -6,6 +6,7 @@ int[] numbers = [.. args.Skip(1).Select(text => int.Parse(text, CultureInfo.Inva
 bool? held = args.FirstOrDefault() switch
 {
     "capacity" => await Capacity.RunAsync(numbers),
+    "clips" => await ClipCost.RunAsync(),
     "soak" => await Soak.RunAsync(TimeSpan.FromMinutes(numbers.FirstOrDefault(30))),
     "detection" or "accuracy" or "counting" or "disturbed" => await DetectionBenchmark.RunAsync(args[0], numbers),
     "month" => Month.Run(),
@@ -22,6 +23,7 @@ Console.WriteLine(held switch
         bench/worker counting [N ...]   line crossings that N cameras count while they share the model
         bench/worker disturbed          the scores on mirrored, reversed and thinned copies of the videos
         bench/worker capacity [N ...]   CPU, memory and dropped frames for N RTSP cameras; without N, finds the most that hold
+        bench/worker clips              the CPU that clips add to an RTSP camera, worker and FFmpeg together
         bench/worker soak [MINUTES]     8 cameras under random faults and tracker swaps, for 30 minutes
         bench/worker month              30 days of timestamps through tracking and rules, accelerated
         bench/worker growth             time and memory at ten times the video, the tracks and the stored events
