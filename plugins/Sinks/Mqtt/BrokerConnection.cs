@@ -10,6 +10,9 @@ using Pipeline.Abstractions;
 
 namespace Sinks.Mqtt;
 
+/// <param name="WasRetained">The broker held it from before the subscription.</param>
+internal readonly record struct HeardMessage(string Topic, string Payload, bool WasRetained);
+
 /// <summary>
 /// A connection on which every message is acknowledged. Each session is clean, because the worker's own log is the queue.
 /// </summary>
@@ -86,7 +89,7 @@ internal sealed class BrokerConnection : IAsyncDisposable
     }
 
     /// <summary>A filter that this user may not read gives no messages, and is no error.</summary>
-    public Task SubscribeAsync(IEnumerable<string> filters, Action<string, string> hear, CancellationToken cancellation)
+    public Task SubscribeAsync(IEnumerable<string> filters, Action<HeardMessage> hear, CancellationToken cancellation)
     {
         var request = new MqttClientSubscribeOptions();
         request.TopicFilters.AddRange(filters.Select(filter => new MqttTopicFilter { Topic = filter }));
@@ -94,7 +97,7 @@ internal sealed class BrokerConnection : IAsyncDisposable
         {
             ReadOnlySequence<byte> payload = received.ApplicationMessage.Payload;
             string text = Encoding.UTF8.GetString(payload.Slice(0, Math.Min(payload.Length, LongestText)));
-            hear(received.ApplicationMessage.Topic, text);
+            hear(new(received.ApplicationMessage.Topic, text, received.ApplicationMessage.Retain));
             return Task.CompletedTask;
         };
         return AskAsync((client, token) => client.SubscribeAsync(request, token), cancellation);

@@ -4,7 +4,8 @@ using Pipeline.Abstractions;
 
 namespace Sinks.Mqtt;
 
-internal readonly record struct RetainedMessage(string Topic, string Payload);
+/// <param name="IsOptional">Access rules that were written for an earlier release may not allow its topic.</param>
+internal readonly record struct RetainedMessage(string Topic, string Payload, bool IsOptional = false);
 
 /// <summary>What one camera's retained topics should hold.</summary>
 /// <remarks>
@@ -19,12 +20,20 @@ internal sealed class CameraTopics
     private DateTimeOffset _skippedTo;
     private long? _lagsSince;
 
-    public CameraTopics(CameraOutline outline, Topics topics, IEnumerable<RetainedMessage> entities)
+    public CameraTopics(CameraOutline outline, Topics topics, IEnumerable<RetainedMessage> entities, bool withCounts)
     {
         Outline = outline;
         StatusTopic = topics.Status(outline.Name);
         Entities = [.. entities];
         _topicOfZone = outline.Zones.ToDictionary(zone => zone, zone => topics.Occupancy(outline.Name, zone));
+        Today = withCounts
+            ?
+            [
+                .. outline.Zones.Select(zone => topics.EntriesToday(outline.Name, zone)),
+                .. outline.Lines.SelectMany(
+                    _ => HomeAssistantDiscovery.Directions, (line, way) => topics.CrossingsToday(outline.Name, line, way)),
+            ]
+            : [];
         SkipToPresent();
     }
 
@@ -34,7 +43,11 @@ internal sealed class CameraTopics
 
     public IReadOnlyList<RetainedMessage> Entities { get; }
 
-    public IEnumerable<string> All => [StatusTopic, .. _topicOfZone.Values, .. Entities.Select(entity => entity.Topic)];
+    /// <summary>The topics that <see cref="CountTopics"/> fills.</summary>
+    public IReadOnlyList<string> Today { get; }
+
+    public IEnumerable<string> All =>
+        [StatusTopic, .. _topicOfZone.Values, .. Today, .. Entities.Select(entity => entity.Topic)];
 
     /// <summary>The status is online only while the counts are good, so a dying camera's zones never read as clear.</summary>
     public IEnumerable<RetainedMessage> States

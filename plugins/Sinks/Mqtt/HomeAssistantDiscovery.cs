@@ -7,14 +7,19 @@ using Pipeline.Abstractions;
 
 namespace Sinks.Mqtt;
 
-/// <summary>The retained messages that make each camera a device in Home Assistant.</summary>
+/// <summary>The retained messages that make each camera a device in Home Assistant, and the alerts another.</summary>
 internal sealed class HomeAssistantDiscovery(string discoveryPrefix, Topics topics)
 {
     private const string StatusId = "status";
     private const string SnapshotId = "snapshot";
 
+    public static IReadOnlyList<string> Directions { get; } = [CrossingDirections.Forward, CrossingDirections.Backward];
+
     /// <summary>It also matches other programs' entities.</summary>
     public string Filter => $"{discoveryPrefix}/+/+/+/config";
+
+    // Every camera's device has an underscore after this.
+    private string AlertsDevice => Id(topics.Prefix);
 
     /// <summary>What an event entity reads: its type, and attributes beside it.</summary>
     public static string Crossing(CameraEvent crossing) => new JsonObject
@@ -23,7 +28,22 @@ internal sealed class HomeAssistantDiscovery(string discoveryPrefix, Topics topi
         ["id"] = crossing.Id,
         ["trackId"] = crossing.TrackId,
         ["class"] = crossing.Class,
-        ["time"] = crossing.Time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture),
+        ["time"] = Time(crossing),
+    }.ToJsonString();
+
+    /// <inheritdoc cref="Crossing"/>
+    public static string Fired(CameraEvent alert) => new JsonObject
+    {
+        ["event_type"] = EventTypes.Alert,
+        ["id"] = alert.Id,
+        ["camera"] = alert.Camera,
+        ["trackId"] = alert.TrackId,
+        ["class"] = alert.Class,
+        ["score"] = alert.Score,
+        ["zone"] = alert.Zone,
+        ["line"] = alert.Line,
+        ["direction"] = alert.Direction,
+        ["time"] = Time(alert),
     }.ToJsonString();
 
     public string Device(string camera) => $"{Id(topics.Prefix)}_{Id(camera)}";
@@ -34,7 +54,11 @@ internal sealed class HomeAssistantDiscovery(string discoveryPrefix, Topics topi
     /// <summary>Whether it announces an entity that a sink with these prefixes would never make.</summary>
     public bool IsForeign(string topic) => Split(topic) is var (device, id)
         && !(device.StartsWith($"{Id(topics.Prefix)}_", StringComparison.Ordinal)
-            && id.Split('_') is [StatusId or SnapshotId] or ["zone" or "line", _]);
+            && id.Split('_') is [StatusId or SnapshotId]
+                or ["zone" or "line" or "entries" or CrossingDirections.Forward or CrossingDirections.Backward, _]);
+
+    public bool IsAlertEntity(string topic) =>
+        Split(topic) is var (device, id) && device == AlertsDevice && id.Split('_') is ["alert", _];
 
     /// <summary>The camera's status topic, if the message announces its sensor as one of this worker's.</summary>
     public string? StatusAnnouncedHere(RetainedMessage message)
@@ -53,7 +77,7 @@ internal sealed class HomeAssistantDiscovery(string discoveryPrefix, Topics topi
         }
     }
 
-    public IEnumerable<RetainedMessage> Describe(CameraOutline camera, bool withSnapshot)
+    public IEnumerable<RetainedMessage> Describe(CameraOutline camera, bool withSnapshot, bool withCounts)
     {
         yield return Entity(camera, "binary_sensor", StatusId, "Status", new()
         {
@@ -86,12 +110,40 @@ internal sealed class HomeAssistantDiscovery(string discoveryPrefix, Topics topi
             });
         }
 
+        foreach (RetainedMessage count in withCounts ? Counts(camera) : [])
+        {
+            yield return count;
+        }
+
         if (withSnapshot)
         {
             yield return Entity(
                 camera, "image", SnapshotId, "Last event", new() { ["image_topic"] = topics.Snapshot(camera.Name) });
         }
     }
+
+    /// <param name="nodes">The availability topics of the workers, any of which can speak for it.</param>
+    public RetainedMessage AlertSwitch(string alert, string[] nodes) =>
+        AlertEntity("switch", alert, $"{alert} armed", nodes, new()
+        {
+            ["state_topic"] = topics.AlertState(alert),
+            ["command_topic"] = topics.AlertCommand(alert),
+            ["qos"] = 1,
+            ["icon"] = "mdi:bell",
+        });
+
+    /// <inheritdoc cref="AlertSwitch"/>
+    public RetainedMessage AlertEvent(string alert, string[] nodes) => AlertEntity("event", alert, $"{alert} fired", nodes, new()
+    {
+        ["state_topic"] = topics.AlertFired(alert),
+        ["event_types"] = new JsonArray(EventTypes.Alert),
+    });
+
+    private static string Time(CameraEvent happened) =>
+        happened.Time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+
+    private static JsonArray TopicList(params string[] topics) =>
+        [.. topics.Select(topic => new JsonObject { ["topic"] = topic })];
 
     // Ids allow only ASCII letters, digits, _ and -. A hash keeps apart the names that would then look alike.
     private static string Id(string name)
@@ -106,26 +158,57 @@ internal sealed class HomeAssistantDiscovery(string discoveryPrefix, Topics topi
             ? (device, id)
             : null;
 
+    private IEnumerable<RetainedMessage> Counts(CameraOutline camera) =>
+    [
+        .. camera.Zones.Select(zone =>
+            Count(camera, $"entries_{Id(zone)}", $"{zone} entries today", topics.EntriesToday(camera.Name, zone))),
+        .. camera.Lines.SelectMany(_ => Directions, (line, way) =>
+            Count(camera, $"{way}_{Id(line)}", $"{line} {way} today", topics.CrossingsToday(camera.Name, line, way))),
+    ];
+
+    // With total_increasing, Home Assistant would miss a midnight that the worker was away for, if the new count is no lower.
+    private RetainedMessage Count(CameraOutline camera, string id, string name, string topic) =>
+        Entity(camera, "sensor", id, name, new()
+        {
+            ["state_topic"] = topic,
+            ["value_template"] = "{{ value_json.total }}",
+            ["state_class"] = "total",
+            ["last_reset_value_template"] = "{{ value_json.since }}",
+            ["json_attributes_topic"] = topic,
+            ["json_attributes_template"] = "{{ value_json.classes | tojson }}",
+            ["icon"] = "mdi:counter",
+        });
+
     private RetainedMessage Entity(CameraOutline camera, string component, string id, string name, JsonObject config)
     {
-        string device = Device(camera.Name);
-        config["name"] = name;
-        config["unique_id"] = $"{device}_{component}_{id}";
-        if (id is StatusId or SnapshotId)
+        if (id.Split('_') is ["zone" or "line", _])
         {
-            config["availability_topic"] = topics.Availability;
+            // A camera that sees nothing cannot say that its zones are clear.
+            config["availability"] = TopicList(topics.Availability, topics.Status(camera.Name));
+            config["availability_mode"] = "all";
         }
         else
         {
-            // A camera that sees nothing cannot say that its zones are clear.
-            config["availability"] = new JsonArray(
-                new JsonObject { ["topic"] = topics.Availability }, new JsonObject { ["topic"] = topics.Status(camera.Name) });
-            config["availability_mode"] = "all";
+            config["availability_topic"] = topics.Availability;
         }
 
+        return Announce((Device(camera.Name), camera.Name), component, id, name, config);
+    }
+
+    private RetainedMessage AlertEntity(string component, string alert, string name, string[] nodes, JsonObject config)
+    {
+        config["availability"] = TopicList(nodes);
+        config["availability_mode"] = "any";
+        return Announce((AlertsDevice, $"{topics.Prefix} alerts"), component, $"alert_{Id(alert)}", name, config);
+    }
+
+    private RetainedMessage Announce((string Id, string Name) device, string component, string id, string name, JsonObject config)
+    {
+        config["name"] = name;
+        config["unique_id"] = $"{device.Id}_{component}_{id}";
         config["device"] =
-            new JsonObject { ["identifiers"] = new JsonArray(device), ["name"] = camera.Name, ["model"] = "cfltrack" };
+            new JsonObject { ["identifiers"] = new JsonArray(device.Id), ["name"] = device.Name, ["model"] = "cfltrack" };
         config["origin"] = new JsonObject { ["name"] = "cfltrack" };
-        return new($"{discoveryPrefix}/{component}/{device}/{id}/config", config.ToJsonString());
+        return new($"{discoveryPrefix}/{component}/{device.Id}/{id}/config", config.ToJsonString());
     }
 }

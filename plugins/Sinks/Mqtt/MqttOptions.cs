@@ -4,14 +4,14 @@ using Pipeline.Abstractions;
 
 namespace Sinks.Mqtt;
 
-internal sealed class MqttSinkFactory : SinkFactory<MqttOptions>
+internal sealed class MqttSinkFactory : LoggingSinkFactory<MqttOptions>
 {
     public override string Name => "mqtt";
 
     public override string Description =>
         "Publishes events, snapshots and states to an MQTT broker, with Home Assistant discovery.";
 
-    protected override IEventSink Create(MqttOptions options, SinkContext context) => new MqttSink(options, context);
+    protected override IEventSink Create(MqttOptions options, SinkContext context) => new MqttSink(options, context, Logger);
 }
 
 internal sealed class MqttOptions : IValidatableObject
@@ -59,11 +59,16 @@ internal sealed class MqttOptions : IValidatableObject
     [Description("Whether each event's JPEG is published too.")]
     public bool Snapshots { get; set; } = true;
 
-    [Description("Announces cameras, zones and lines to Home Assistant.")]
+    [Description("Announces cameras, zones, lines, daily counts and alerts to Home Assistant.")]
     public bool HomeAssistant { get; set; }
 
     [Description("The discovery prefix that Home Assistant listens to.")]
     public string HomeAssistantPrefix { get; set; } = "homeassistant";
+
+    [Description("Whether alerts can be armed and disarmed through the broker. By default, they can with homeAssistant.")]
+    public bool? AlertSwitches { get; set; }
+
+    internal bool HasAlertSwitches => AlertSwitches ?? HomeAssistant;
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {

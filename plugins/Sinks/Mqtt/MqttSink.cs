@@ -1,10 +1,14 @@
+using Microsoft.Extensions.Logging;
 using Pipeline.Abstractions;
 
 namespace Sinks.Mqtt;
 
 /// <summary>Publishes every event, however late. The topics that say how things stand only ever show the present.</summary>
-internal sealed class MqttSink : IEventSink, IAsyncDisposable
+internal sealed partial class MqttSink : IEventSink, IAsyncDisposable
 {
+    // One can be the network's doing.
+    private const int MostFailedSubscriptions = 2;
+
     // An event is late if it waited out a backlog, or waited for the connection. Connecting itself takes a moment.
     private static readonly TimeSpan LongestBacklog = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan LongestOutage = TimeSpan.FromSeconds(2);
@@ -13,17 +17,21 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
     private readonly Topics _topics;
     private readonly BrokerConnection _broker;
     private readonly StatePublisher _states;
+    private readonly AlertCommands? _commands;
+    private readonly ILogger _logger;
     private IReadOnlyList<CameraOutline> _cameras = [];
     private DateTimeOffset _connectedAt;
-    private bool _subscribingFailed;
+    private int _failedSubscriptions;
     private Guid _lastPictured;
 
-    public MqttSink(MqttOptions options, SinkContext context)
+    public MqttSink(MqttOptions options, SinkContext context, ILogger logger)
     {
         _options = options;
         _topics = new Topics(options.TopicPrefix, context);
         _broker = new BrokerConnection(options, context, _topics.Availability);
-        _states = new StatePublisher(options, context.InCluster, _topics, _broker);
+        _states = new StatePublisher(options, context, _topics, _broker);
+        _commands = options.HasAlertSwitches && context.Host is { } host ? new(host.Alerts, _topics, logger) : null;
+        _logger = logger;
     }
 
     public async Task RefreshAsync(IReadOnlyList<CameraOutline> cameras, CancellationToken cancellation)
@@ -40,14 +48,8 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
     /// <summary>The event goes last, so that whoever acts on it finds the picture and the states up to date.</summary>
     public async Task SendAsync(CameraEvent cameraEvent, ReadOnlyMemory<byte> snapshot, CancellationToken cancellation)
     {
-        if (!_broker.IsOpen)
-        {
-            await RefreshAsync(_cameras, cancellation);
-        }
-
         string name = cameraEvent.Camera;
-        bool isLate = IsLate(cameraEvent);
-        await _states.FollowAsync(cameraEvent, isLate, cancellation);
+        bool isLate = await FollowAsync(cameraEvent, cancellation);
 
         // Some brokers hang up on a picture that is too large, so an event's second try goes without it.
         if (_options.Snapshots && !snapshot.IsEmpty && _lastPictured != cameraEvent.Id)
@@ -70,10 +72,40 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
             await _broker.PublishAsync(_topics.Crossing(name, line), crossing, retain: false, cancellation);
         }
 
+        if (cameraEvent is { Type: EventTypes.Alert, Alert: { } alert } && !isLate && _options.HomeAssistant)
+        {
+            string fired = HomeAssistantDiscovery.Fired(cameraEvent);
+            await _broker.PublishAsync(_topics.AlertFired(alert), fired, retain: false, cancellation);
+        }
+
         await _broker.PublishAsync(_topics.Events(name), cameraEvent.ToJson(), retain: false, cancellation);
     }
 
-    public ValueTask DisposeAsync() => _broker.DisposeAsync();
+    public Task SkipAsync(CameraEvent cameraEvent, CancellationToken cancellation) => FollowAsync(cameraEvent, cancellation);
+
+    public ValueTask DisposeAsync()
+    {
+        _commands?.Dispose();
+        _states.Dispose();
+        return _broker.DisposeAsync();
+    }
+
+    [LoggerMessage(LogLevel.Warning,
+        "The MQTT broker hangs up on subscriptions, so alerts cannot be switched through it. Let this user read there.")]
+    private static partial void LogNoCommands(ILogger logger);
+
+    /// <returns>Whether the event is late.</returns>
+    private async Task<bool> FollowAsync(CameraEvent happened, CancellationToken cancellation)
+    {
+        if (!_broker.IsOpen)
+        {
+            await RefreshAsync(_cameras, cancellation);
+        }
+
+        bool isLate = IsLate(happened);
+        await _states.FollowAsync(happened, isLate, cancellation);
+        return isLate;
+    }
 
     private bool IsLate(CameraEvent happened)
     {
@@ -88,15 +120,32 @@ internal sealed class MqttSink : IEventSink, IAsyncDisposable
     {
         await _broker.OpenAsync(cancellation);
         _connectedAt = DateTimeOffset.UtcNow;
-        Action<string, string> hear = _states.Restart();
+        Action<HeardMessage> hearState = _states.Restart();
 
         // Some brokers hang up on a subscription that they do not allow, so the next connection goes without.
-        if (!_subscribingFailed)
+        if (_failedSubscriptions < MostFailedSubscriptions)
         {
-            _subscribingFailed = true;
-            await _broker.SubscribeAsync(_states.Filters, hear, cancellation);
+            _failedSubscriptions++;
+            IEnumerable<string> filters = _commands is null ? _states.Filters : _states.Filters.Append(_topics.AnyAlertCommand);
+            await _broker.SubscribeAsync(filters, Hear, cancellation);
+        }
+        else if (_commands is not null)
+        {
+            LogNoCommands(_logger);
         }
 
-        _subscribingFailed = false;
+        _failedSubscriptions = 0;
+
+        void Hear(HeardMessage message)
+        {
+            if (_commands is not null && _topics.IsAlertCommand(message.Topic))
+            {
+                _commands.Hear(message);
+            }
+            else
+            {
+                hearState(message);
+            }
+        }
     }
 }

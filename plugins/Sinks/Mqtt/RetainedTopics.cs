@@ -64,9 +64,9 @@ internal sealed class RetainedTopics(BrokerConnection broker)
         {
             await broker.PublishAsync(message.Topic, message.Payload, retain: true, cancellation);
         }
-        catch (IOException) when (message.Payload.Length == 0 && broker.IsOpen)
+        catch (IOException) when ((message.Payload.Length == 0 || message.IsOptional) && broker.IsOpen)
         {
-            // A user who may no longer write there cannot tidy up, and that must not hold up events.
+            // That this user may not write there must not hold up events.
         }
     }
 }

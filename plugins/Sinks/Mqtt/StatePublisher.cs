@@ -4,7 +4,8 @@ using Pipeline.Abstractions;
 namespace Sinks.Mqtt;
 
 /// <summary>Keeps the broker's retained topics in step with the cameras: states, discovery, and what is left over.</summary>
-internal sealed class StatePublisher(MqttOptions options, bool inCluster, Topics topics, BrokerConnection broker)
+internal sealed class StatePublisher(MqttOptions options, SinkContext context, Topics topics, BrokerConnection broker)
+    : IDisposable
 {
     // Some brokers hang up on a user who may not delete a topic. A failed clean-up must not stop delivery.
     private const int MostHangUps = 2;
@@ -14,6 +15,9 @@ internal sealed class StatePublisher(MqttOptions options, bool inCluster, Topics
     private static readonly TimeSpan ReviewInterval = TimeSpan.FromSeconds(0.5);
 
     private readonly HomeAssistantDiscovery _discovery = new(options.HomeAssistantPrefix, topics);
+    private readonly CountTopics? _counts = options.HomeAssistant && context.Host is { } host ? new(host, topics) : null;
+    private readonly AlertPublisher? _alerts =
+        context.Host is { Alerts: var switches } ? new(options, context.InCluster, switches, topics) : null;
     private readonly HashSet<string> _wanted = [];
     private readonly HashSet<string> _withdrawn = [];
     private readonly HashSet<string> _abandonedStatuses = [];
@@ -21,25 +25,29 @@ internal sealed class StatePublisher(MqttOptions options, bool inCluster, Topics
     private RetainedTopics _retained = new(broker);
     private IReadOnlyList<CameraOutline> _outlines = [];
     private Dictionary<string, CameraTopics> _cameras = [];
+    private Dictionary<string, string> _filteredByOwner = [];
     private long _reviewedAt;
     private int _hangUps;
 
     /// <summary>The topics on which an earlier run, other options or another node can have left something.</summary>
     public IEnumerable<string> Filters =>
-        new[] { _discovery.Filter, topics.AnyOccupancy, options.Snapshots ? null : topics.AnySnapshot }
-            .Append(inCluster ? topics.AnyStatus : null).OfType<string>();
+    [
+        _discovery.Filter, topics.AnyStatus, topics.AnyOccupancy, topics.AnyEntriesToday, topics.AnyCrossingsToday,
+        .. options.Snapshots ? Array.Empty<string>() : [topics.AnySnapshot], .. _alerts?.Filters ?? [],
+    ];
 
     /// <summary>Starts afresh on a new connection, as a broker that restarted may have lost its retained messages.</summary>
     /// <returns>What takes the messages for <see cref="Filters"/>.</returns>
-    public Action<string, string> Restart()
+    public Action<HeardMessage> Restart()
     {
         RetainedTopics retained = _retained = new(broker);
         _cameras.Values.ToList().ForEach(camera => camera.SkipToPresent());
-        return (topic, payload) =>
+        _alerts?.Restart();
+        return message =>
         {
-            if (!_discovery.IsForeign(topic))
+            if (_alerts?.Hear(message) != true && !_discovery.IsForeign(message.Topic))
             {
-                retained.Hear(topic, payload);
+                retained.Hear(message.Topic, message.Payload);
             }
         };
     }
@@ -57,13 +65,15 @@ internal sealed class StatePublisher(MqttOptions options, bool inCluster, Topics
         {
             _reviewedAt = Stopwatch.GetTimestamp();
             _cameras.Values.ToList().ForEach(camera => camera.SkipIfLagging());
-            departures = inCluster ? SettleStatuses() : [];
+            departures = context.InCluster ? SettleStatuses() : [];
             FindLeftovers();
         }
 
         // The worker says that it is online only after it has replaced the states of its last run.
         IEnumerable<RetainedMessage> messages = departures
             .Concat(_cameras.Values.SelectMany(camera => camera.States))
+            .Concat(_alerts?.Review(_retained, _withdrawn) ?? [])
+            .Concat(_counts?.Messages(_cameras.Values.SelectMany(camera => camera.Today)) ?? [])
             .Append(new(topics.Availability, Topics.Online))
             .Concat(_cameras.Values.SelectMany(camera => camera.Entities));
         bool isDone = await _retained.SendAsync(messages, Turn, cancellation);
@@ -80,9 +90,12 @@ internal sealed class StatePublisher(MqttOptions options, bool inCluster, Topics
         if (_cameras.TryGetValue(happened.Camera, out CameraTopics? camera))
         {
             camera.Follow(happened, isLate);
+            _counts?.Follow(happened);
             await _retained.SendAsync(camera.States.Concat(camera.Entities), Turn, cancellation);
         }
     }
+
+    public void Dispose() => _counts?.Dispose();
 
     private async Task WithdrawAsync(CancellationToken cancellation)
     {
@@ -109,26 +122,40 @@ internal sealed class StatePublisher(MqttOptions options, bool inCluster, Topics
         _cameras = outlines.ToDictionary(outline => outline.Name, outline =>
             before.GetValueOrDefault(outline.Name) is { } known && ReferenceEquals(known.Outline, outline)
                 ? known
-                : new(outline, topics, options.HomeAssistant ? _discovery.Describe(outline, options.Snapshots) : []));
+                : Describe(outline));
+        _filteredByOwner = (context.Host?.FilteredCameras ?? [])
+            .SelectMany(OwnersOf, (camera, owner) => (owner, camera)).ToDictionary();
+        if (_cameras.Keys.Except(before.Keys).Any())
+        {
+            _counts?.Discard();
+        }
+
         before.Values.Except(_cameras.Values).ToList().ForEach(Release);
         foreach (CameraTopics camera in _cameras.Values.Except(before.Values))
         {
             _wanted.UnionWith(camera.All);
             _withdrawn.ExceptWith(camera.All);
-            _owned.UnionWith(OwnersOf(camera));
+            _owned.UnionWith(OwnersOf(camera.Outline.Name));
             _abandonedStatuses.Remove(camera.StatusTopic);
         }
+    }
+
+    private CameraTopics Describe(CameraOutline outline)
+    {
+        bool withCounts = _counts is not null;
+        return new(outline, topics, options.HomeAssistant ? _discovery.Describe(outline, options.Snapshots, withCounts) : [],
+            withCounts);
     }
 
     private void Release(CameraTopics camera)
     {
         _wanted.ExceptWith(camera.All);
-        _owned.ExceptWith(OwnersOf(camera));
+        _owned.ExceptWith(OwnersOf(camera.Outline.Name));
         if (_cameras.ContainsKey(camera.Outline.Name))
         {
             _withdrawn.UnionWith(camera.All);
         }
-        else if (inCluster)
+        else if (context.InCluster)
         {
             // It is another node's to announce, if any takes it.
             camera.All.ToList().ForEach(_retained.Forget);
@@ -140,19 +167,22 @@ internal sealed class StatePublisher(MqttOptions options, bool inCluster, Topics
         }
     }
 
-    private string[] OwnersOf(CameraTopics camera) =>
-        [topics.Camera(camera.Outline.Name), _discovery.Device(camera.Outline.Name)];
+    private string[] OwnersOf(string camera) => [topics.Camera(camera), _discovery.Device(camera)];
 
     // Only under cameras that run here: other workers may use the same prefixes.
     private void FindLeftovers()
     {
-        foreach (var (topic, _) in _retained.Heard)
+        foreach (string topic in _retained.Heard.Select(heard => heard.Topic))
         {
-            if (!_wanted.Contains(topic) && _owned.Contains(_discovery.DeviceOf(topic) ?? topics.CameraOf(topic)))
+            string owner = _discovery.DeviceOf(topic) ?? topics.CameraOf(topic);
+            string? filtered = _filteredByOwner.GetValueOrDefault(owner);
+            if (!_wanted.Contains(topic) && (filtered is not null || _owned.Contains(owner)))
             {
                 _retained.Dismiss(topic);
                 _retained.Forget(topic);
-                _withdrawn.Add(topic);
+
+                // Nobody listens for pictures while they are on, as each would come back.
+                _withdrawn.UnionWith(filtered is null ? [topic] : [topic, topics.Snapshot(filtered)]);
             }
         }
     }

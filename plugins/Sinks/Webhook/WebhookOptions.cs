@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using Pipeline.Abstractions;
+using Sinks.Http;
 
 namespace Sinks.Webhook;
 
@@ -29,9 +30,6 @@ internal sealed class WebhookOptions : IValidatableObject
     [Secret]
     public Dictionary<string, string> Headers { get; set; } = [];
 
-    [Description("The event types to post, such as [line_crossed]. Empty means all.")]
-    public string[] Types { get; set; } = [];
-
     [Description("Adds the JPEG to the JSON as \"snapshot\", in Base64.")]
     public bool Snapshots { get; set; }
 
@@ -45,16 +43,9 @@ internal sealed class WebhookOptions : IValidatableObject
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
-        if (!Uri.TryCreate(Url, UriKind.Absolute, out Uri? url) || url.Scheme is not ("http" or "https") || SplitsPassword(url))
+        if (HttpEndpoint.Parse(Url) is null)
         {
-            yield return new(
-                "must start with http:// or https://, with any @ / # ? in a password percent-encoded.", [nameof(Url)]);
-        }
-
-        foreach (string type in Types.Except(EventTypes.All, StringComparer.OrdinalIgnoreCase))
-        {
-            yield return new(
-                $"there is no event type \"{type}\". Choose from {string.Join(", ", EventTypes.All)}.", [nameof(Types)]);
+            yield return new(HttpEndpoint.UrlRule, [nameof(Url)]);
         }
 
         using var request = new HttpRequestMessage();
@@ -66,9 +57,4 @@ internal sealed class WebhookOptions : IValidatableObject
             }
         }
     }
-
-    // In https://me:12/34@host the user would be taken for the host, and part of the password for the port.
-    private static bool SplitsPassword(Uri url) =>
-        url.UserInfo.Length == 0 && !url.IsDefaultPort
-        && (url.AbsolutePath + url.Fragment).Contains('@', StringComparison.Ordinal);
 }

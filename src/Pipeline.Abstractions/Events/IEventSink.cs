@@ -18,15 +18,25 @@ public interface IEventSink
     /// <exception cref="SinkBusyException">The other side says when to try again.</exception>
     Task SendAsync(CameraEvent cameraEvent, ReadOnlyMemory<byte> snapshot, CancellationToken cancellation);
 
-    /// <summary>Whether to send an event at all. The others count as filtered, not as delivered.</summary>
+    /// <summary>Whether to send an event that the config's filter lets through. The others count as filtered.</summary>
     /// <param name="cameraEvent">The oldest event that this sink has not delivered.</param>
     bool Accepts(CameraEvent cameraEvent) => true;
+
+    /// <summary>
+    /// Takes the place of <see cref="SendAsync"/> for a filtered event, so that a sink that also publishes states, such as
+    /// a zone's occupancy, can keep them right. It is not called for a camera that the config leaves out.
+    /// </summary>
+    /// <param name="cameraEvent">The event, which must not be passed on.</param>
+    /// <param name="cancellation">Set when the call takes too long or the worker stops.</param>
+    Task SkipAsync(CameraEvent cameraEvent, CancellationToken cancellation) => Task.CompletedTask;
 
     /// <summary>
     /// Called before each run of events, and about once a second while there are none: the place to connect, and to
     /// tell the other side what there is. It should return at once when nothing has changed.
     /// </summary>
-    /// <param name="cameras">The cameras that this worker runs. It is the same list object until they change.</param>
+    /// <param name="cameras">
+    /// The cameras that this worker runs and the sink's config does not leave out. It is the same list until they change.
+    /// </param>
     /// <param name="cancellation">Set when the call takes too long or the worker stops.</param>
     Task RefreshAsync(IReadOnlyList<CameraOutline> cameras, CancellationToken cancellation) => Task.CompletedTask;
 }

@@ -7,6 +7,9 @@ public abstract class SinkFactory : PluginFactory
     {
     }
 
+    /// <summary>The <see cref="EventTypes"/> that the sink is given unless its config chooses others. Empty means all.</summary>
+    public virtual IReadOnlyList<string> DefaultTypes => [];
+
     /// <summary>
     /// Creates a sink without contacting anything, so that a config can be checked by creating and dropping one.
     /// </summary>
@@ -34,4 +37,8 @@ public abstract class SinkFactory<TOptions> : SinkFactory
 /// <param name="SinkId">The sink's key in the config.</param>
 /// <param name="WorkerId">Lower-case letters and digits that stay the same for as long as the data directory lives.</param>
 /// <param name="InCluster">Whether other workers run this same sink, and cameras move between them.</param>
-public sealed record SinkContext(string SinkId, string WorkerId, bool InCluster = false);
+public sealed record SinkContext(string SinkId, string WorkerId, bool InCluster = false)
+{
+    /// <summary>The worker that runs the sink. It is null where a sink is only created to check a config.</summary>
+    public ISinkHost? Host { get; init; }
+}

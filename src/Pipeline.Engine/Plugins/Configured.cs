@@ -13,10 +13,11 @@ internal interface IConfigured
 /// <summary>
 /// A factory with validated options. Two are equal when they would behave alike, which is how a reload sees what changed.
 /// </summary>
-internal sealed class Configured<TFactory>(TFactory factory, object options) : IConfigured, IEquatable<Configured<TFactory>>
+internal sealed class Configured<TFactory>(TFactory factory, object options, SinkFilter? filter = null)
+    : IConfigured, IEquatable<Configured<TFactory>>
     where TFactory : PluginFactory
 {
-    private readonly Lazy<string> _fingerprint = new(() => Fingerprint.Of(options));
+    private readonly Lazy<string> _fingerprint = new(() => Fingerprint.Of(new[] { options, filter }));
 
     public Configured(TFactory factory)
         : this(factory, Activator.CreateInstance(factory.OptionsType)!)
@@ -28,6 +29,9 @@ internal sealed class Configured<TFactory>(TFactory factory, object options) : I
     public object Options => options;
 
     public string Name => Factory.Name;
+
+    /// <summary>Which events it is given, if it is a sink.</summary>
+    public SinkFilter Filter { get; } = (filter ?? new()).WithDefaultsOf(factory);
 
     public bool Equals(Configured<TFactory>? other) =>
         other?.Factory == Factory && other._fingerprint.Value == _fingerprint.Value;

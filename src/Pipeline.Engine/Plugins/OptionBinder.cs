@@ -70,6 +70,17 @@ internal sealed class OptionBinder(PluginCatalog catalog, string baseDirectory)
         return target;
     }
 
+    /// <summary>A plugin's own options and, for a sink, the filter that is written among them.</summary>
+    public (object Options, SinkFilter? Filter) BindOptions(
+        PluginFactory factory, string path, IEnumerable<IConfigurationSection> keys, IEnumerable<string> siblingKeys)
+    {
+        string[] filterKeys = [.. SinkFilter.KeysFor(factory).Select(option => option.Key)];
+        var isFilter = keys.ToLookup(key => filterKeys.Contains(key.Key, StringComparer.OrdinalIgnoreCase));
+        return (
+            BindObject(factory.OptionsType, path, isFilter[false], siblingKeys.Concat(filterKeys)),
+            isFilter[true].Any() ? (SinkFilter)BindObject(typeof(SinkFilter), path, isFilter[true]) : null);
+    }
+
     private static string Join(string path, string key) => path.Length == 0 || key.Length == 0 ? path + key : $"{path}:{key}";
 
     private static bool IsPlugin(Type type) => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Configured<>);
@@ -251,8 +262,8 @@ internal sealed class OptionBinder(PluginCatalog catalog, string baseDirectory)
             return null;
         }
 
-        object options = BindObject(factory.OptionsType, path, byRole[false], siblingKeys.Append(NameKey));
-        return Activator.CreateInstance(configuredType, factory, options);
+        var (options, filter) = BindOptions(factory, path, byRole[false], siblingKeys.Append(NameKey));
+        return Activator.CreateInstance(configuredType, factory, options, filter);
     }
 
     private T? Refuse<T>(IConfigurationSection key, string message)

@@ -73,12 +73,19 @@ internal sealed partial class PluginCatalog
     {
         var factory = (TFactory?)Find(typeof(TFactory), name)
             ?? throw new InputException($"There is {DescribeMissing(typeof(TFactory), name)}");
-        return new Configured<TFactory>(factory, Bind(factory.OptionsType, section ?? KindName(typeof(TFactory)), options ?? []));
+        section ??= KindName(typeof(TFactory));
+        var (bound, filter) = Bind(section, options ?? [], (binder, keys) => binder.BindOptions(factory, section, keys, []));
+        return new Configured<TFactory>(factory, bound, filter);
     }
 
     /// <summary>Fills any options class from <c>key=value</c> pairs; the last of a repeated key counts.</summary>
     /// <exception cref="InputException">A key or a value is wrong.</exception>
-    public object Bind(Type optionsType, string section, IEnumerable<KeyValuePair<string, string>> options)
+    public object Bind(Type optionsType, string section, IEnumerable<KeyValuePair<string, string>> options) =>
+        Bind(section, options, (binder, keys) => binder.BindObject(optionsType, section, keys));
+
+    private T Bind<T>(
+        string section, IEnumerable<KeyValuePair<string, string>> options,
+        Func<OptionBinder, IEnumerable<IConfigurationSection>, T> bind)
     {
         IConfigurationRoot values = new ConfigurationBuilder().AddInMemoryCollection().Build();
         foreach (var (key, value) in options)
@@ -87,7 +94,7 @@ internal sealed partial class PluginCatalog
         }
 
         var binder = new OptionBinder(this, Environment.CurrentDirectory);
-        object bound = binder.BindObject(optionsType, section, values.GetSection(section).GetChildren());
+        T bound = bind(binder, values.GetSection(section).GetChildren());
         return binder.Problems.Count == 0 ? bound : throw new InputException(OptionProblem.Describe(binder.Problems));
     }
 

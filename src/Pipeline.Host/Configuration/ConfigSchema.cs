@@ -36,13 +36,18 @@ internal sealed class ConfigSchema
 
     private static JsonArray ListOf(params IEnumerable<string> words) => [.. words.Select(word => JsonValue.Create(word))];
 
+    private static JsonObject OfChoices(IEnumerable<string> choices)
+    {
+        var variable = new JsonObject { ["type"] = "string", ["pattern"] = VariablePattern };
+        return new() { ["anyOf"] = new JsonArray(new JsonObject { ["enum"] = ListOf(choices) }, variable) };
+    }
+
     // Any value may be a ${VARIABLE}. A pattern only applies to strings.
     private static JsonObject OfScalar(Type type)
     {
         if (type.IsEnum)
         {
-            var variable = new JsonObject { ["type"] = "string", ["pattern"] = VariablePattern };
-            return new() { ["anyOf"] = new JsonArray(new JsonObject { ["enum"] = ListOf(OptionText.Choices(type)) }, variable) };
+            return OfChoices(OptionText.Choices(type));
         }
 
         if (type == typeof(Cadence))
@@ -141,6 +146,19 @@ internal sealed class ConfigSchema
         return new() { ["allOf"] = new JsonArray(new JsonObject { ["$ref"] = $"#/definitions/{id}" }) };
     }
 
+    private JsonObject OfFilter(OptionInfo option, SinkFilter defaults)
+    {
+        JsonObject property = Of(option.Type);
+        property.Insert(0, "description", option.Description);
+        if (option.Property.Name == nameof(SinkFilter.Types))
+        {
+            property["items"] = OfChoices(EventTypes.All);
+            property["default"] = ListOf(defaults.Types);
+        }
+
+        return property;
+    }
+
     private JsonObject WhenNamed(PluginFactory factory, JsonObject ownKeys)
     {
         JsonObject options = OfKeys(factory.OptionsType);
@@ -148,6 +166,11 @@ internal sealed class ConfigSchema
         foreach (var (key, _) in ownKeys)
         {
             options["properties"]![key] = true;
+        }
+
+        foreach (OptionInfo option in SinkFilter.KeysFor(factory))
+        {
+            options["properties"]![option.Key] = OfFilter(option, SinkFilter.DefaultFor(factory));
         }
 
         var condition =

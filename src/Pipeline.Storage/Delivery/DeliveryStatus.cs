@@ -10,4 +10,4 @@ internal sealed record DeliveryStatus(
     [property: Description("Attempts that failed.")] long Failures,
     [property: Description("Events that were skipped because the other side refused them.")] long Rejected,
     [property: Description("Events that the size limit deleted before they were delivered.")] long Lost,
-    [property: Description("Events that the sink's options leave out.")] long Filtered);
+    [property: Description("Events that the sink's filter or options leave out.")] long Filtered);

@@ -7,7 +7,7 @@ namespace Pipeline.Storage.Delivery;
 
 /// <summary>A sink plugin behind a guard: whatever it throws, and however it hangs, only its own delivery waits.</summary>
 internal sealed class PluginDestination(
-    string id, Configured<SinkFactory> plugin, bool inCluster, Func<IReadOnlyList<CameraOutline>> cameras,
+    string id, Configured<SinkFactory> plugin, bool inCluster, CameraRoster roster, SinkServices? services,
     DeliveryContext context)
     : IDestination
 {
@@ -15,30 +15,37 @@ internal sealed class PluginDestination(
     private const int MaxStuckCalls = 4;
 
     private readonly List<Task> _stuck = [];
+    private readonly DerivedValue<IReadOnlyList<CameraOutline>> _cameras =
+        new(() => roster.Current, all => [.. all.Where(camera => plugin.Filter.AllowsCamera(camera.Name))]);
     private Task<IEventSink>? _sink;
     private IReadOnlyList<CameraOutline>? _told;
 
     public Task RefreshAsync(CancellationToken cancellation)
     {
-        IReadOnlyList<CameraOutline> current = _told = cameras();
+        IReadOnlyList<CameraOutline> current = _told = _cameras.Current;
         return CallAsync((sink, token) => sink.RefreshAsync(current, token), cancellation);
     }
 
     public async Task<Progress> SendAsync(ArraySegment<StoredEvent> events, CancellationToken cancellation)
     {
         // A camera that goes down must not wait for the end of a long run of events.
-        if (!ReferenceEquals(_told, cameras()))
+        if (!ReferenceEquals(_told, _cameras.Current))
         {
             await RefreshAsync(cancellation);
         }
 
         StoredEvent first = events[0];
+        if (!plugin.Filter.AllowsCamera(first.Event.Camera))
+        {
+            return new(Filtered: 1);
+        }
+
         bool isAccepted = false;
         await CallAsync(
             (sink, token) =>
             {
-                isAccepted = sink.Accepts(first.Event);
-                return isAccepted ? sink.SendAsync(first.Event, first.Snapshot, token) : Task.CompletedTask;
+                isAccepted = plugin.Filter.Matches(first.Event) && sink.Accepts(first.Event);
+                return isAccepted ? sink.SendAsync(first.Event, first.Snapshot, token) : sink.SkipAsync(first.Event, token);
             },
             cancellation);
         return isAccepted ? new(Delivered: 1) : new(Filtered: 1);
@@ -78,7 +85,10 @@ internal sealed class PluginDestination(
 
         if (_sink is null or { IsFaulted: true })
         {
-            var identity = new SinkContext(id, context.Offsets.WorkerId!, inCluster);
+            var identity = new SinkContext(id, context.Offsets.WorkerId!, inCluster)
+            {
+                Host = services is null ? null : new SinkHost(services, plugin.Filter, roster),
+            };
             _sink = Task.Run(() => plugin.Factory.Create(plugin.Options, identity), CancellationToken.None);
         }
 

@@ -29,7 +29,7 @@ internal sealed partial class SinkDispatchers(DeliveryContext context, CameraRos
         }
     }
 
-    public void Apply(IReadOnlyDictionary<string, Configured<SinkFactory>> sinks, bool inCluster)
+    public void Apply(IReadOnlyDictionary<string, Configured<SinkFactory>> sinks, bool inCluster, SinkServices? services = null)
     {
         lock (_gate)
         {
@@ -41,7 +41,7 @@ internal sealed partial class SinkDispatchers(DeliveryContext context, CameraRos
             Retire([.. _sinks.Where(old => !old.Value.Plugin.Equals(sinks.GetValueOrDefault(old.Key))).Select(old => old.Key)]);
             foreach (var (id, plugin) in sinks.Where(sink => !_sinks.ContainsKey(sink.Key)))
             {
-                var destination = new PluginDestination(id, plugin, inCluster, () => cameras.Current, context);
+                var destination = new PluginDestination(id, plugin, inCluster, cameras, services, context);
                 _sinks[id] = (plugin, new SinkDispatcher(id, destination, context, _retired));
             }
 

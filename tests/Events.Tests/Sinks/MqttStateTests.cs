@@ -159,8 +159,7 @@ public sealed class MqttStateTests : MqttTest
         using var listener = await MqttListener.StartAsync(broker);
         foreach (string topic in foreign.Append("cfltrack/gate/zones/removed"))
         {
-            ChildProcess.Run("mosquitto_pub", "-h", "127.0.0.1", "-p", broker.PortText, "-q", "1", "-r", "-t", topic, "-m", "{}")
-                .EnsureSuccess();
+            Send(broker, topic, "{}", "-r");
         }
 
         EventJournal journal = await OpenWithGateAsync(Named(Mqtt(broker, "homeAssistant=true")));
@@ -201,12 +200,6 @@ public sealed class MqttStateTests : MqttTest
         Assert.InRange(journal.Status.Sinks[0].Failures, 0, mostFailures);
         Assert.NotEqual("", listener.Last(DoorEntity));
     }
-
-    private static IEnumerable<JsonNode> Entities(MqttListener listener) =>
-        from topic in listener.Messages.Select(message => message.Topic).Distinct()
-        let payload = listener.Last(topic)
-        where topic.EndsWith("/config", StringComparison.Ordinal) && payload is not ("" or "{}")
-        select JsonNode.Parse(payload!)!;
 
     private static string[] Available(MqttListener listener) =>
     [

@@ -23,8 +23,18 @@ public abstract class MqttTest : SinkTest
     internal static Configured<SinkFactory> Mqtt(int port, params string[] options) =>
         Configure("mqtt", ["host=127.0.0.1", $"port={port}", .. options]);
 
+    internal static void Send(MosquittoServer broker, string topic, string payload, params string[] flags) => ChildProcess
+        .Run("mosquitto_pub", ["-h", "127.0.0.1", "-p", broker.PortText, "-q", "1", "-t", topic, "-m", payload, .. flags])
+        .EnsureSuccess();
+
     internal static long[] Heard(MqttListener listener, string topic = GateEvents) =>
         listener.Texts(topic).Select(CameraEvent.FromJson).DistinctBy(heard => heard.Id).Numbers();
+
+    internal static IEnumerable<JsonNode> Entities(MqttListener listener) =>
+        from topic in listener.Messages.Select(message => message.Topic).Distinct()
+        let payload = listener.Last(topic)
+        where topic.EndsWith("/config", StringComparison.Ordinal) && payload is not ("" or "{}")
+        select JsonNode.Parse(payload!)!;
 
     /// <summary>By the rules in Home Assistant's manual, which allows one topic or a list, but not both.</summary>
     internal static bool IsAvailable(MqttListener listener, JsonNode entity)
@@ -34,7 +44,13 @@ public abstract class MqttTest : SinkTest
             return listener.Last((string)entity["availability_topic"]!) == "online";
         }
 
-        Assert.Equal((null, "all"), ((string?)entity["availability_topic"], (string?)entity["availability_mode"]));
-        return list.All(item => listener.Last((string)item!["topic"]!) == "online");
+        Assert.Null(entity["availability_topic"]);
+        bool[] online = [.. list.Select(item => listener.Last((string)item!["topic"]!) == "online")];
+        return (string?)entity["availability_mode"] switch
+        {
+            "all" => !online.Contains(false),
+            "any" => online.Contains(true),
+            var mode => throw new InvalidOperationException($"The availability mode is \"{mode}\"."),
+        };
     }
 }

@@ -15,6 +15,17 @@ public sealed class SinkOptionTests : SinkTest
     [InlineData("webhook", "types", "url=https://hooks.example", "types=crossed")]
     [InlineData("webhook", "headers", "url=https://hooks.example", "headers.Token=hunter2\nMore: 1")]
     [InlineData("webhook", "headers", "url=https://hooks.example", "headers.My Token=hunter2")]
+    [InlineData("ntfy", "url", "token=hunter2")]
+    [InlineData("ntfy", "url", "url=hunter2")]
+    [InlineData("ntfy", "url", "url=https://ntfy.example")]
+    [InlineData("ntfy", "url", "url=https://ntfy.example/hunter2/")]
+    [InlineData("ntfy", "url", "url=https://ntfy.example/hunter2 é")]
+    [InlineData("ntfy", "token", "url=https://ntfy.example/a", "token=Bearer hunter2")]
+    [InlineData("ntfy", "token", "url=https://me:hunter2@ntfy.example/a", "token=hunter2")]
+    [InlineData("ntfy", "username", "url=https://ntfy.example/a", "password=hunter2")]
+    [InlineData("ntfy", "consoleUrl", "url=https://ntfy.example/a", "consoleUrl=cameras.example")]
+    [InlineData("ntfy", "consoleUrl", "url=https://ntfy.example/a", "consoleUrl=https://me:hunter2@cameras.example")]
+    [InlineData("ntfy", "alerts", "url=https://ntfy.example/a", "alerts=night", "types=camera_down")]
     public void A_bad_option_is_named_and_no_secret_is_quoted(string sink, string key, params string[] options)
     {
         string message = Assert.Throws<InputException>(() => Configure(sink, options)).Message;

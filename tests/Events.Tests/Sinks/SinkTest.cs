@@ -8,8 +8,14 @@ public abstract class SinkTest : JournalTest
     private static readonly PluginCatalog Catalog = PluginCatalog.Load(Path.Combine(Checkout.Plugins, "Sinks"));
 
     internal static Configured<SinkFactory> Configure(string name, params IEnumerable<string> options) =>
-        Catalog.Configure<SinkFactory>(
+        Configure(Catalog, name, options);
+
+    internal static Configured<SinkFactory> Configure(PluginCatalog catalog, string name, params IEnumerable<string> options) =>
+        catalog.Configure<SinkFactory>(
             name, options.Select(option => option.Split('=', 2)).Select(pair => KeyValuePair.Create(pair[0], pair[1])));
+
+    internal static CameraEvent Alert(int number, string alert = "night", string camera = "gate") =>
+        Numbered.Event(number, camera) with { Type = EventTypes.Alert, Alert = alert, Time = DateTimeOffset.UtcNow };
 
     internal static async Task<string> ProblemAsync(EventJournal journal, int sink = 0)
     {
