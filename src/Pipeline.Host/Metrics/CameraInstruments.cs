@@ -12,7 +12,6 @@ namespace Pipeline.Host.Metrics;
 internal sealed class CameraInstruments
 {
     public const string Occupancy = "cfltrack_zone_occupancy";
-    public const string Crossings = "cfltrack_line_crossings_total";
 
     private static readonly Tag[] StageTags =
         [.. Enum.GetValues<Stage>().Select(stage => new Tag("stage", OptionText.Format(stage)))];
@@ -28,7 +27,6 @@ internal sealed class CameraInstruments
     private readonly Counter<long> _faults;
     private readonly Counter<long> _requests;
     private readonly Histogram<double> _stages;
-    private readonly Dictionary<(string Line, string Direction), long> _crossings = [];
 
     public CameraInstruments(Meter meter, string camera)
     {
@@ -57,7 +55,7 @@ internal sealed class CameraInstruments
                 state => new Measurement<double>(c.CountTracks(state), _name, new("state", OptionText.Format(state)))));
         Gauge(Occupancy, "Tracks in a zone.", c =>
             c.Occupancy.Select(zone => new Measurement<double>(zone.Value, _name, new("zone", zone.Key))));
-        meter.CreateObservableCounter(Crossings, ObserveCrossings, null, "Tracks that crossed a line.");
+        Rules = new RuleCounters(meter, camera, () => Camera?.Settings);
 
         // A counter that first appears at 1 hides that first step from rate() and increase().
         _restarts.Add(0, _name);
@@ -73,6 +71,8 @@ internal sealed class CameraInstruments
     /// <summary>What the gauges read.</summary>
     public Camera? Camera { get; set; }
 
+    public RuleCounters Rules { get; }
+
     public void CountRestart() => _restarts.Add(1, _name);
 
     public void CountFrame(string outcome, int count = 1) => _frames.Add(count, _name, new Tag("outcome", outcome));
@@ -86,28 +86,6 @@ internal sealed class CameraInstruments
     public void CountEvent(CameraEvent raised)
     {
         _events.Add(1, _name, new Tag("type", raised.Type));
-        if (raised is { Line: { } line, Direction: { } direction })
-        {
-            lock (_crossings)
-            {
-                _crossings[(line, direction)] = _crossings.GetValueOrDefault((line, direction)) + 1;
-            }
-        }
-    }
-
-    // Observed, not counted, so that a line's series end when it leaves the config.
-    private List<Measurement<long>> ObserveCrossings()
-    {
-        IEnumerable<string> lines = Camera?.Settings.Rules.Lines.Keys ?? Enumerable.Empty<string>();
-        lock (_crossings)
-        {
-            return
-            [
-                .. from line in lines
-                   from direction in (string[])[CrossingDirections.Forward, CrossingDirections.Backward]
-                   select new Measurement<long>(
-                       _crossings.GetValueOrDefault((line, direction)), _name, new("line", line), new("direction", direction)),
-            ];
-        }
+        Rules.Count(raised);
     }
 }

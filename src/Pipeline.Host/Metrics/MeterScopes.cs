@@ -32,6 +32,15 @@ internal sealed class MeterScopes : IDisposable
         }
     }
 
+    /// <summary>The instruments of one kind that are in use.</summary>
+    public List<T> InUse<T>()
+    {
+        lock (_scopes)
+        {
+            return [.. _scopes.Values.Where(scope => scope.Users > 0).Select(scope => scope.Instruments).OfType<T>()];
+        }
+    }
+
     public void Release(object key)
     {
         lock (_scopes)

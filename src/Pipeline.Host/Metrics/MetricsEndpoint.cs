@@ -13,6 +13,8 @@ internal sealed class MetricsEndpoint(IServiceProvider services, MeterScopes sco
     private const int FewLabelSets = 16;
     private const int LabelSetsOfSinks = 1024;
     private const int LabelSetsOfRules = 8 * RuleSettings.MaxRulesOfAKind;
+    private const int LabelSetsByClass = 2 * RuleSettings.MaxRulesOfAKind * (RuleCounters.MostClasses + 1);
+    private const int LabelSetsOfAlerts = 8192;
 
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(15);
 
@@ -37,10 +39,14 @@ internal sealed class MetricsEndpoint(IServiceProvider services, MeterScopes sco
                 { Name: "dotnet.exceptions" } => new() { TagKeys = [], CardinalityLimit = FewLabelSets },
                 { Meter: { Name: MeterScopes.MeterName, Version.Length: > 0 } } => new MetricStreamConfiguration
                 {
-                    CardinalityLimit = instrument.Name is CameraInstruments.Occupancy or CameraInstruments.Crossings
-                        ? LabelSetsOfRules
-                        : FewLabelSets,
+                    CardinalityLimit = instrument.Name switch
+                    {
+                        CameraInstruments.Occupancy or RuleCounters.Crossings or RuleCounters.Entries => LabelSetsOfRules,
+                        RuleCounters.CrossingsByClass or RuleCounters.EntriesByClass => LabelSetsByClass,
+                        _ => FewLabelSets,
+                    },
                 },
+                { Name: WorkerMetrics.AlertsFired or WorkerMetrics.AlertArmed } => new() { CardinalityLimit = LabelSetsOfAlerts },
                 { Meter.Name: MeterScopes.MeterName } => new() { CardinalityLimit = LabelSetsOfSinks },
                 _ => new() { CardinalityLimit = 100 },
             })

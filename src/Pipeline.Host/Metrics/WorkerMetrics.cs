@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Pipeline.Abstractions;
 using Pipeline.Host.Configuration;
 using Pipeline.Storage;
 using Pipeline.Storage.Delivery;
@@ -6,13 +7,16 @@ using Tag = System.Collections.Generic.KeyValuePair<string, object?>;
 
 namespace Pipeline.Host.Metrics;
 
-/// <summary>The series that belong to no camera: reloads, the event store and the sinks.</summary>
+/// <summary>The series that belong to no camera: reloads, alerts, the event store and the sinks.</summary>
 internal sealed class WorkerMetrics : IDisposable
 {
+    public const string AlertsFired = "cfltrack_alerts_fired_total";
+    public const string AlertArmed = "cfltrack_alert_armed";
+
     private readonly Meter _meter = new(MeterScopes.MeterName);
     private readonly Counter<long> _reloads;
 
-    public WorkerMetrics(EventJournal journal, CurrentSettings settings)
+    public WorkerMetrics(EventJournal journal, CurrentSettings settings, IAlertSwitches switches, MeterScopes scopes)
     {
         _reloads = _meter.CreateCounter<long>("cfltrack_config_reloads_total", null, "Changes to the config file.");
         _reloads.Add(0, Outcome(isApplied: true));
@@ -25,6 +29,11 @@ internal sealed class WorkerMetrics : IDisposable
         var version = new Tag("version", typeof(WorkerMetrics).Assembly.GetName().Version!.ToString(3));
         _meter.CreateObservableGauge(
             "cfltrack_build_info", () => new Measurement<int>(1, version), null, "The worker's version.");
+
+        _meter.CreateObservableGauge(AlertArmed, () =>
+            switches.Armed.Select(alert => new Measurement<int>(alert.Value ? 1 : 0, new Tag("alert", alert.Key))),
+            null, "1 while an alert is armed, whatever its schedule says.");
+        _meter.CreateObservableCounter(AlertsFired, () => Fired(settings, scopes), null, "Times an alert fired on a camera.");
 
         _meter.CreateObservableGauge("cfltrack_store_writable", () =>
             journal.Status.Writable ? 1 : 0, null, "1 while events can be written to the data directory.");
@@ -59,6 +68,13 @@ internal sealed class WorkerMetrics : IDisposable
     public void Dispose() => _meter.Dispose();
 
     private static Tag Outcome(bool isApplied) => new("outcome", isApplied ? "applied" : "rejected");
+
+    private static IEnumerable<Measurement<long>> Fired(CurrentSettings settings, MeterScopes scopes) =>
+        from instruments in scopes.InUse<CameraInstruments>()
+        let camera = instruments.Camera?.Name
+        from alert in settings.Value.Section.Alerts
+        where camera is not null && alert.Value.Watches(camera)
+        select new Measurement<long>(instruments.Rules.Fired(alert.Key), new("camera", camera), new("alert", alert.Key));
 
     private static Measurement<long>[] StoreOutcomes(JournalStatus status) =>
         [new(status.Stored, new Tag("outcome", "stored")), new(status.Dropped, new Tag("outcome", "dropped"))];

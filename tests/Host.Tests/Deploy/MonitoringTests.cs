@@ -35,7 +35,10 @@ public sealed partial class MonitoringTests
                where panel.GetProperty("type").GetString() != "row"
                from target in panel.GetProperty("targets").EnumerateArray()
                select target.GetProperty("expr").GetString()!.Replace("$job", "cfltrack").Replace("$camera", ".*")
-                   .Replace("$__rate_interval", "1m"),
+                   .Replace("$__rate_interval", "1m").Replace("$__range", "1m")
+
+                   // A bar looks ahead from its start, where there are no samples yet.
+                   .Replace("offset -1h", "offset -1s").Replace("offset -1d", "offset -1s"),
         ];
 
         MetricsPage page = await worker.WaitFor(m => m.Sum("cfltrack_line_crossings_total") > 0 && m.Processed("warehouse") > 100
