@@ -246,3 +246,26 @@ tests:
         exp_alerts:
           - exp_labels: { job: cfltrack, instance: a, severity: critical }
             exp_annotations: { summary: "a cannot reach Redis, so no camera can move." }
+
+  - name: clips that are lost to a full disk, a camera or a slow disk, but not to one short stall
+    interval: 1m
+    input_series:
+      - series: 'cfltrack_clips_writable{job="cfltrack",instance="a"}'
+        values: 1 0x10
+      - series: 'cfltrack_clips_cameras_failing{job="cfltrack",instance="b"}'
+        values: 0 1x10
+      - series: 'cfltrack_clips_frames_total{job="cfltrack",instance="c",outcome="dropped"}'
+        values: 0+20x10
+      - series: 'cfltrack_clips_frames_total{job="cfltrack",instance="d",outcome="dropped"}'
+        values: 0 20x10
+    alert_rule_test:
+      - { alertname: CfltrackClipsLost, eval_time: 4m }
+      - alertname: CfltrackClipsLost
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: { job: cfltrack, instance: a, severity: warning }
+            exp_annotations: { summary: "a loses video for clips. /api/v1/status says why." }
+          - exp_labels: { job: cfltrack, instance: b, severity: warning }
+            exp_annotations: { summary: "b loses video for clips. /api/v1/status says why." }
+          - exp_labels: { job: cfltrack, instance: c, severity: warning }
+            exp_annotations: { summary: "c loses video for clips. /api/v1/status says why." }

@@ -109,3 +109,13 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: "{{ $labels.instance }} cannot store events: its disk is full or read-only."
+
+      # The next write may succeed, so a slow disk shows only in the frames that it costs.
+      - alert: CfltrackClipsLost
+        expr: |
+          cfltrack_clips_writable == 0 or cfltrack_clips_cameras_failing > 0
+          or sum without (outcome) (increase(cfltrack_clips_frames_total{outcome="dropped"}[4m])) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.instance }} loses video for clips. /api/v1/status says why."

@@ -128,14 +128,14 @@ internal sealed partial class EventJournal : IAsyncDisposable
     /// <param name="cameras">All that this worker runs, or null to leave <see cref="Cameras"/> as it is.</param>
     public void ApplySinks(
         IReadOnlyDictionary<string, Configured<SinkFactory>> sinks, IReadOnlyList<CameraOutline>? cameras,
-        bool inCluster = false)
+        bool inCluster = false, SinkServices? services = null)
     {
         if (cameras is not null)
         {
             Cameras.Replace(cameras);
         }
 
-        _dispatchers.Apply(sinks, inCluster);
+        _dispatchers.Apply(sinks, inCluster, services);
     }
 
     /// <exception cref="InputException">The limit or the cursor is wrong.</exception>

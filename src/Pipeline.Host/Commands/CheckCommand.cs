@@ -25,7 +25,12 @@ internal static class CheckCommand
 
             foreach (var (id, sink) in settings.Section.Sinks)
             {
-                output.WriteLine($"sink {id}: {sink.Name}");
+                string?[] parts =
+                [
+                    sink.Name, Listed("types", sink.Filter.Types), Listed("cameras", sink.Filter.Cameras),
+                    Listed("alerts", sink.Filter.Alerts),
+                ];
+                output.WriteLine($"sink {id}: {string.Join(", ", parts.OfType<string>())}");
             }
 
             foreach (string warning in settings.Warnings)

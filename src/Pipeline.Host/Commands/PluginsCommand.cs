@@ -58,14 +58,18 @@ internal static class PluginsCommand
         foreach (PluginFactory factory in matches)
         {
             output.WriteLine($"{factory.Name} ({PluginCatalog.KindName(PluginCatalog.KindOf(factory))}): {factory.Description}");
-            object defaults = Activator.CreateInstance(factory.OptionsType)!;
-            foreach (OptionInfo option in OptionInfo.Of(factory.OptionsType))
-            {
-                output.WriteLine($"  {option.Key} ({string.Join("; ", Facts(option, defaults))})");
-                output.WriteLine($"      {option.Description}");
-            }
-
+            Describe(OptionInfo.Of(factory.OptionsType), Activator.CreateInstance(factory.OptionsType)!, output);
+            Describe(SinkFilter.KeysFor(factory), SinkFilter.DefaultFor(factory), output);
             output.WriteLine();
+        }
+    }
+
+    private static void Describe(IEnumerable<OptionInfo> options, object defaults, TextWriter output)
+    {
+        foreach (OptionInfo option in options)
+        {
+            output.WriteLine($"  {option.Key} ({string.Join("; ", Facts(option, defaults))})");
+            output.WriteLine($"      {option.Description}");
         }
     }
 

@@ -103,7 +103,9 @@ internal sealed class ConfigLoader(string path, IReadOnlyDictionary<string, stri
             c => c.Key, c => resolver.Resolve(c.Key, c.Value, previous?.Cameras.GetValueOrDefault(c.Key)));
         resolver.CheckAlerts(section.Alerts, cameras);
         resolver.CheckSinks(section.Sinks);
-        Refuse(resolver.Problems, text.Values);
+        IEnumerable<OptionProblem> filters = section.Sinks.SelectMany(
+            sink => sink.Value.Filter.FindUnknown($"sinks:{sink.Key}", cameras.Keys, section.Alerts.Keys));
+        Refuse([.. resolver.Problems, .. filters], text.Values);
         return new WorkerSettings(FullPath, content, section, plugins, cameras) { Warnings = Lines(warnings, text.Values) };
     }
 

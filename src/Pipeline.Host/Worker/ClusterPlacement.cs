@@ -15,6 +15,7 @@ internal sealed class ClusterPlacement(
     CurrentSettings settings,
     LocalCameras cameras,
     EventJournal journal,
+    WorkerSinks sinks,
     ILocalCameraDirectory directory,
     IHostApplicationLifetime lifetime,
     ILoggerFactory loggers,
@@ -51,7 +52,7 @@ internal sealed class ClusterPlacement(
 
     public Task ApplyAsync(CancellationToken cancellation)
     {
-        journal.ApplySinks(settings.Value.Section.Sinks, cameras: null, inCluster: true);
+        sinks.Apply(cameras: null);
         return Node?.Cameras.ApplyAsync() ?? StartAsync();
     }
 

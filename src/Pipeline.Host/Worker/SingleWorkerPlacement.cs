@@ -1,11 +1,10 @@
 using Pipeline.Engine.Cameras;
 using Pipeline.Host.Configuration;
-using Pipeline.Storage;
 
 namespace Pipeline.Host.Worker;
 
 /// <summary>Runs every configured camera in this process.</summary>
-internal sealed class SingleWorkerPlacement(CurrentSettings settings, LocalCameras cameras, EventJournal journal)
+internal sealed class SingleWorkerPlacement(CurrentSettings settings, LocalCameras cameras, WorkerSinks sinks)
     : ICameraPlacement
 {
     public Task ApplyAsync(CancellationToken cancellation)
@@ -13,8 +12,7 @@ internal sealed class SingleWorkerPlacement(CurrentSettings settings, LocalCamer
         var wanted = settings.Value.Cameras;
 
         // Sinks first: a new one starts with the events that follow it.
-        journal.ApplySinks(
-            settings.Value.Section.Sinks, [.. wanted.Select(camera => LocalCameras.Outline(camera.Key, camera.Value.Settings))]);
+        sinks.Apply([.. wanted.Select(camera => LocalCameras.Outline(camera.Key, camera.Value.Settings))]);
         return Task.WhenAll([
             .. cameras.All.Select(running => running.Camera.Name).Where(name => !wanted.ContainsKey(name))
                 .Select(cameras.StopAsync),

@@ -63,6 +63,7 @@ internal static partial class WorkerApp
             .AddSingleton(services => ActivatorUtilities.CreateInstance<ClipStore>(services, settings.DataDirectory))
             .AddHostedService<ClipMetrics>()
             .AddSingleton<WorkerMetrics>()
+            .AddSingleton<WorkerSinks>()
             .AddSingleton<LocalCameras>()
             .AddSingleton<ILocalCameraDirectory, LocalCameraDirectory>()
             .AddHostedService<Supervisor>();

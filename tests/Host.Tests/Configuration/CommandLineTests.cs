@@ -68,6 +68,7 @@ public sealed class CommandLineTests : IDisposable
         Assert.Matches("(?s)trackers:.* cflb .*detectors:.* motion .*sinks:.* mqtt ",
             ChildProcess.Cfltrack("plugins").EnsureSuccess().Output);
         Assert.Contains("iterations (default 4; from 1 to", ChildProcess.Cfltrack("plugins", "cflb").EnsureSuccess().Output);
+        Assert.Contains("types (default alert)", ChildProcess.Cfltrack("plugins", "ntfy").EnsureSuccess().Output);
     }
 
     private static void AssertRefused(string expected, params string[] arguments)

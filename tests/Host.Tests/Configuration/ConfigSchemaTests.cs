@@ -44,6 +44,13 @@ public sealed class ConfigSchemaTests
     public void The_schema_knows_each_plugins_options(string keys, bool fits) =>
         Assert.Equal(fits, Fits($"cameras: {{ gate: {{ source: x, {keys} }} }}"));
 
+    [Theory]
+    [InlineData("types: [alert, camera_down], cameras: [gate], alerts: [night]", true)]
+    [InlineData("types: [alerts]", false)]
+    [InlineData("zones: [door]", false)]
+    public void The_schema_knows_a_sinks_filter(string keys, bool fits) =>
+        Assert.Equal(fits, Fits($"{{ cameras: {{}}, sinks: {{ home: {{ name: mqtt, host: x, {keys} }} }} }}"));
+
     private static bool Fits(string yaml)
     {
         object? document = new DeserializerBuilder().WithAttemptingUnquotedStringTypeDeserialization().Build().Deserialize(yaml);
