@@ -11,6 +11,7 @@ bool? held = args.FirstOrDefault() switch
     "detection" or "accuracy" or "counting" or "disturbed" => await DetectionBenchmark.RunAsync(args[0], numbers),
     "month" => Month.Run(),
     "growth" => await Growth.RunAsync(),
+    "history" => await History.RunAsync(numbers.FirstOrDefault(1_000_000)),
     _ => null,
 };
 Console.WriteLine(held switch
@@ -27,6 +28,7 @@ Console.WriteLine(held switch
         bench/worker soak [MINUTES]     8 cameras under random faults and tracker swaps, for 30 minutes
         bench/worker month              30 days of timestamps through tracking and rules, accelerated
         bench/worker growth             time and memory at ten times the video, the tracks and the stored events
+        bench/worker history [EVENTS]   the upgrade of a million stored events, then visits, counts and searches over HTTP
         """,
 });
 return held switch { true => 0, false => 1, null => 2 };
