@@ -7,12 +7,12 @@ namespace Pipeline.Engine.Imaging;
 /// <summary>The frame of an event, with its track and its zone or line. It holds the frame until it is disposed.</summary>
 internal sealed class EventPicture(PooledFrame frame, TrackSnapshot? track = null, Outline? outline = null) : IDisposable
 {
+    /// <summary>The crop's side over the box's longer one.</summary>
+    public const float Surroundings = 1.4f;
+
     private const int LongerSide = 640;
     private const int CropSide = 320;
     private const int Quality = 75;
-
-    // The crop's side over the box's longer one.
-    private const float Surroundings = 1.4f;
 
     // A crop of a far object would be a few blurred pixels, with nothing to show where it is.
     private const float SmallestCrop = 96;

@@ -1,10 +1,11 @@
 using Pipeline.Abstractions;
+using Pipeline.Engine.Imaging;
 using Pipeline.Engine.Tracking;
 
 namespace Pipeline.Engine.Visits;
 
 /// <summary>
-/// How well a frame shows a track: large, sure, whole and not behind another. Only the order of values matters.
+/// How well a frame shows a track: large, sure, whole, clear of the border and not behind another.
 /// </summary>
 internal static class PictureQuality
 {
@@ -22,7 +23,13 @@ internal static class PictureQuality
         bool isCut = box.X < margin || box.Y < margin || box.Right > frame.SourceWidth - margin
             || box.Bottom > frame.SourceHeight - margin;
         float confidence = float.IsFinite(track.Confidence) ? track.Confidence : 0;
-        return (track.Score ?? 1) * confidence * MathF.Min(LargeEnough, MathF.Sqrt(box.Area)) * (isCut ? CutByBorder : 1);
+
+        // Near the border the crop cannot be centred, and then does not say which of two people is meant.
+        float side = EventPicture.Surroundings * MathF.Max(box.Width, box.Height);
+        Box crop = Box.FromCenter(box.CenterX, box.CenterY, side, side);
+        float centered = crop.Intersect(frame.ToSource(frame.Bounds)).Area / crop.Area;
+        return centered * (track.Score ?? 1) * confidence * MathF.Min(
+            LargeEnough, MathF.Sqrt(box.Area)) * (isCut ? CutByBorder : 1);
     }
 
     /// <summary>The factor by which other tracks lower it.</summary>

@@ -143,6 +143,7 @@
  * @property {number} stored
  * @property {number} waiting
  * @property {number} dropped
+ * @property {number} upgradeBacklog
  * @property {number} bytes
  * @property {Delivery[]} sinks
  * @property {Delivery | null} postgres
@@ -162,6 +163,7 @@
  * @property {string[]} configWarnings
  * @property {string | null} clusterProblem
  * @property {Store} store
+ * @property {{ problem: string | null, bytes: number, cameras: { camera: string, problem: string | null }[] }} clips
  */
 
 export {};

@@ -36,7 +36,8 @@ function notices() {
     return [notice("Not connected.", `${problem} The console keeps trying.`, true)];
   }
 
-  const { store, host, configProblem, configWarnings, clusterProblem } = status;
+  const { store, clips, host, configProblem, configWarnings, clusterProblem } = status;
+  const withoutClips = clips.cameras.filter((camera) => camera.problem).slice(0, FEW_CAMERAS);
   return [
     configProblem && notice("The config was refused, and the settings before it stay in use.", configProblem),
     ...configWarnings.slice(0, MOST_WARNINGS).map((warning) => notice("Check the config.", warning)),
@@ -44,6 +45,9 @@ function notices() {
     clusterProblem && notice("This node cannot be given cameras.", sentence(clusterProblem), true),
     store.problem &&
       notice("Events cannot be stored.", `${sentence(store.problem)} Waiting: ${count(store.waiting, "event")}.`, true),
+    store.upgradeBacklog > 0 && notice("The history is being upgraded.", `${count(store.upgradeBacklog, "event")} to go.`),
+    clips.problem && notice("Clips are being lost.", sentence(clips.problem)),
+    ...withoutClips.map(({ camera, problem }) => notice(`${camera} gives no clips.`, sentence(problem ?? ""))),
     detectors(),
     store.postgres && backlog("PostgreSQL", store.postgres),
     ...store.sinks.map((sink) => backlog(`The sink “${sink.id}”`, sink)),

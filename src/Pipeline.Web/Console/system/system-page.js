@@ -33,7 +33,7 @@ export function showSystem(page, signal) {
 const link = (href, label) => el("a", { className: "button", href, target: "_blank" }, label);
 
 /** @param {Status} status */
-function statusPanels({ version, viewers, configProblem, store }) {
+function statusPanels({ version, viewers, configProblem, store, clips, timeZone }) {
   const nodes = new Set(worker.cameras.map((camera) => camera.node).filter(Boolean));
   const deliveries = [...(store.postgres ? [{ ...store.postgres, id: "PostgreSQL" }] : []), ...store.sinks];
   return [
@@ -42,6 +42,7 @@ function statusPanels({ version, viewers, configProblem, store }) {
       facts([
         ["Config", configProblem ? badge("Refused", "warn") : badge("In use", "good")],
         ["Version", version],
+        ["Time zone", timeZone],
         ["Cameras", worker.cameras.length.toLocaleString()],
         ["Nodes with cameras", nodes.size > 0 && String(nodes.size)],
         ["Open streams", String(viewers)],
@@ -52,6 +53,7 @@ function statusPanels({ version, viewers, configProblem, store }) {
       facts([
         ["State", store.problem ? badge("Cannot write", "bad") : badge("Writing", "good")],
         ["Size", `${(store.bytes / 2 ** 20).toFixed(1)} MB`],
+        ["Clips", clips.bytes > 0 && `${(clips.bytes / 2 ** 20).toFixed(1)} MB`],
         ["Stored since the start", store.stored.toLocaleString()],
         ["Waiting", store.waiting.toLocaleString()],
         ["Dropped", store.dropped.toLocaleString()],

@@ -33,7 +33,7 @@ export function drawVisit(canvas, aspect, visit, camera, time) {
   const color = trackColor(visit.trackId);
   const box = time === null ? null : boxAt(visit, time);
   const walked = path.filter((point) => time === null || Date.parse(point.time) <= time);
-  pen.path(path.map(foot), { color, width: 1, dashed: true, opacity: 0.6 });
+  pen.path(path.map(foot), { color, width: 1, dashed: true, opacity: 0.8 });
   pen.path([...walked, ...(box ? [box] : [])].map(foot), { color });
   if (box) {
     pen.rectangle([box.x / width, box.y / height], [(box.x + box.w) / width, (box.y + box.h) / height], { color });
@@ -45,16 +45,15 @@ export function drawVisit(canvas, aspect, visit, camera, time) {
 /**
  * @param {VisitDetail} visit
  * @param {number} time
- * @returns {Box | null} null before and after the visit
+ * @returns {Box | null} null where it is not known
  */
-function boxAt({ path }, time) {
+function boxAt({ path, end }, time) {
   const times = path.map((point) => Date.parse(point.time));
-  if (time < times[0] - SLACK_MS || time > times[times.length - 1] + SLACK_MS) {
-    return null;
-  }
   const next = times.findIndex((later) => later > time);
-  if (next <= 0) {
-    return path[next === 0 ? 0 : path.length - 1];
+
+  // Until a visit ends, its path has only the boxes of its events, and nothing is known between them.
+  if (next <= 0 || !end) {
+    return path.find((_, i) => Math.abs(times[i] - time) <= SLACK_MS) ?? null;
   }
   const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
 

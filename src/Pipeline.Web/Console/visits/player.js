@@ -3,9 +3,11 @@
 /** @import { CameraEvent, Clip, VisitDetail } from "../types.js" */
 import { ApiError, apiUrl, request } from "../api.js";
 import { el, setText } from "../shell/dom.js";
-import { sentence } from "../shell/format.js";
+import { dotted, sentence } from "../shell/format.js";
 import { worker } from "../shell/worker.js";
 import { drawVisit } from "./path.js";
+
+const LEAD_SECONDS = 1.5;
 
 /** @param {string} eventId @param {AbortSignal} signal */
 export function clipPlayer(eventId, signal) {
@@ -72,8 +74,8 @@ export function clipPlayer(eventId, signal) {
     arrange();
   }
 
-  /** @param {Clip} clip */
-  function load(clip) {
+  /** @param {Clip} clip @param {string} time of the event */
+  function load(clip, time) {
     // With the number of frames, the bytes stay the same while the clip grows.
     download.href = apiUrl(`events/${eventId}/clip?frames=${clip.frames}`);
     download.hidden = false;
@@ -85,12 +87,20 @@ export function clipPlayer(eventId, signal) {
 
     // A longer clip takes over where this one has run out, and never under a viewer who has paused.
     if (!loaded || (video.ended && clip.frames > loaded.frames)) {
-      const resumeAt = loaded ? video.currentTime : 0;
+      const resumeAt = loaded
+        ? video.currentTime
+        : Math.max(0, (Date.parse(time) - Date.parse(clip.start)) / 1000 - LEAD_SECONDS);
       loaded = clip;
       video.src = download.href;
       video.currentTime = resumeAt;
     }
-    setText(note, clip.isComplete ? "" : "Still recording.");
+
+    // Its last frames may be all that there will be.
+    loaded.isComplete = clip.isComplete && clip.frames === loaded.frames;
+    setText(
+      note,
+      dotted(!clip.isComplete && "Still recording", visit?.end === null && "The whole track shows when the visit has ended"),
+    );
   }
 
   return {
@@ -106,10 +116,13 @@ export function clipPlayer(eventId, signal) {
       arrange();
     },
 
-    /** @returns {Promise<boolean>} whether the whole clip is loaded */
-    async refresh() {
+    /**
+     * @param {string} time of the event, shortly before which the video starts to play
+     * @returns {Promise<boolean>} whether the whole clip is loaded
+     */
+    async refresh(time) {
       try {
-        load(await request(`events/${eventId}/clip/info`, { signal }));
+        load(await request(`events/${eventId}/clip/info`, { signal }), time);
       } catch (error) {
         if (!(error instanceof ApiError)) {
           throw error;
@@ -117,7 +130,7 @@ export function clipPlayer(eventId, signal) {
         setText(note, loaded ? "" : sentence(error.message));
       }
       arrange();
-      return loaded?.isComplete ?? false;
+      return (loaded?.isComplete ?? false) && visit?.end !== null;
     },
 
     /**

@@ -59,6 +59,7 @@ export function showVisit(page, id, query, signal) {
 
     // A visit from before paths were kept has no best frame, and its last snapshot shows empty ground.
     view.player.show(found, found.width ? pictured[0] : pictured.at(-1));
+    return found.start;
   });
 }
 
@@ -77,6 +78,7 @@ export function showEvent(page, id, signal) {
     whole.hidden = !visit;
     whole.href = `#/visits/${visit?.id}`;
     view.player.show(visit, undefined);
+    return event.time;
   });
 }
 
@@ -96,19 +98,19 @@ function detailPage(page, id, actions, signal) {
 
   /**
    * A visit may still go on, and a link can arrive before its event has reached the shared database.
-   * @param {() => Promise<void>} load
+   * @param {() => Promise<string>} load shows the details, and gives the time of the event
    */
   function follow(load) {
     let hasWholeClip = false;
     const step = async () => {
-      await load().catch((error) => {
+      const time = await load().catch((error) => {
         setText(problem, error instanceof ApiError ? error.message : "");
         problem.hidden = !body.hidden;
         throw error;
       });
       problem.hidden = true;
       body.hidden = false;
-      hasWholeClip ||= await player.refresh();
+      hasWholeClip ||= await player.refresh(time);
     };
     poll(step, 2000, signal);
   }
