@@ -11,6 +11,7 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
     private readonly List<OptionProblem> _problems = [];
     private readonly List<OptionProblem> _warnings = [];
     private readonly HashSet<string> _fromEnvironment = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<(string Path, string Variable)> _overrides = [];
 
     public ConfigValues Values { get; } = new();
 
@@ -20,6 +21,14 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
 
     /// <summary>Whether the value is the same for every process that reads this file.</summary>
     public bool IsLiteral(string path) => !_fromEnvironment.Contains(path);
+
+    /// <summary>The name of an environment variable that overrides this key or one below it, or null.</summary>
+    public string? OverrideOf(string path) =>
+        _overrides.Find(known => $"{known.Path}:".StartsWith($"{path}:", StringComparison.OrdinalIgnoreCase)).Variable;
+
+    /// <summary>Top-level x- keys only hold anchors, as in a compose file; $schema is for editors.</summary>
+    public static bool IsIgnored(string topLevelKey) =>
+        topLevelKey.StartsWith("x-", StringComparison.Ordinal) || topLevelKey == "$schema";
 
     /// <exception cref="ConfigSyntaxException">The text is not well-formed, or is beyond the limits.</exception>
     public void AddFile(string text, bool isJson)
@@ -33,9 +42,7 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
                 1, $"{(root.Value is null ? "the file is empty" : "the file has no keys")}. It should start with \"cameras:\".");
         }
 
-        // Top-level x- keys only hold anchors, as in a compose file; $schema is for editors.
-        Add(root.Children.Where(e => !e.Key.StartsWith("x-", StringComparison.Ordinal) && e.Key != "$schema"),
-            parent: null, depth: 0);
+        Add(root.Children.Where(entry => !IsIgnored(entry.Key)), parent: null, depth: 0);
     }
 
     /// <summary>
@@ -52,6 +59,7 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
             {
                 Values.Set(ConfigurationPath.Combine(keys), value);
                 _fromEnvironment.Add(ConfigurationPath.Combine(keys));
+                _overrides.Add((ConfigurationPath.Combine(keys), name));
             }
         }
     }
@@ -119,8 +127,8 @@ internal sealed partial class ConfigText(IReadOnlyDictionary<string, string> env
         }
     }
 
-    // After parsing, so that a variable's text is only ever a value, whatever characters it holds.
-    private string Expand(string path, string value) => Variable().Replace(value, match =>
+    /// <summary>Done after parsing, so that a variable's text is only ever a value, whatever characters it holds.</summary>
+    public string Expand(string path, string value) => Variable().Replace(value, match =>
     {
         if (!match.Groups["name"].Success)
         {

@@ -1,4 +1,5 @@
 using Pipeline.Abstractions;
+using Pipeline.Text;
 
 namespace Pipeline.Host.Configuration;
 
@@ -109,9 +110,10 @@ internal sealed class ConfigWatcher(ConfigLoader loader, WorkerSettings started)
             return false;
         }
 
-        ReadOnlySpan<byte> missing = before[content.Length..];
-        return content[^1] != '\n' && missing[0] is not ((byte)'\n' or (byte)'\r')
-            && missing.TrimEnd("\r\n "u8).Contains((byte)'\n');
+        // As text, since the bytes of a line end depend on the encoding.
+        string kept = TextFile.Decode(content, loader.FullPath);
+        ReadOnlySpan<char> missing = TextFile.Decode(before, loader.FullPath).AsSpan(kept.Length);
+        return !kept.EndsWith('\n') && !missing.StartsWith('\n') && missing.TrimEnd("\n ").Contains('\n');
     }
 
     private bool RemovesSomething(WorkerSettings next) =>

@@ -9,6 +9,7 @@ internal sealed class JsonReader
 {
     private readonly byte[] _text;
     private int _counted;
+    private int _characters;
     private long _line = 1;
 
     private JsonReader(string text) => _text = Encoding.UTF8.GetBytes(text);
@@ -42,10 +43,15 @@ internal sealed class JsonReader
             throw ConfigSyntaxException.TooDeep(LineAt(reader.TokenStartIndex));
         }
 
+        int start = PositionOf(reader.TokenStartIndex);
         if (reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
         {
             bool isText = reader.TokenType is JsonTokenType.String or JsonTokenType.Null;
-            return new ConfigNode(isText ? reader.GetString() : Encoding.UTF8.GetString(reader.ValueSpan), []);
+            return new ConfigNode(isText ? reader.GetString() : Encoding.UTF8.GetString(reader.ValueSpan), [])
+            {
+                Start = start,
+                End = PositionOf(reader.BytesConsumed),
+            };
         }
 
         bool isList = reader.TokenType == JsonTokenType.StartArray;
@@ -53,22 +59,33 @@ internal sealed class JsonReader
         while (reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray))
         {
             long line = LineAt(reader.TokenStartIndex);
+            int keyStart = PositionOf(reader.TokenStartIndex);
+            int keyEnd = isList ? keyStart : keyStart + Encoding.UTF8.GetCharCount(reader.ValueSpan) + "\"\"".Length;
             string key = isList ? entries.Count.ToString(CultureInfo.InvariantCulture) : reader.GetString()!;
             if (!isList)
             {
                 reader.Read();
             }
 
-            entries.Add(new ConfigEntry(key, line, ReadNode(ref reader)));
+            entries.Add(new ConfigEntry(key, line, ReadNode(ref reader)) { Start = keyStart, KeyEnd = keyEnd });
         }
 
-        return new ConfigNode("", entries, isList);
+        return new ConfigNode("", entries, isList) { Start = start, End = PositionOf(reader.BytesConsumed), IsFlow = true };
     }
 
-    private long LineAt(long position)
+    private long LineAt(long offset)
     {
-        _line += _text.AsSpan(_counted..(int)position).Count((byte)'\n');
-        _counted = (int)position;
+        PositionOf(offset);
         return _line;
+    }
+
+    /// <summary>The characters before a byte offset. Offsets never go back.</summary>
+    private int PositionOf(long offset)
+    {
+        ReadOnlySpan<byte> passed = _text.AsSpan(_counted..(int)offset);
+        _line += passed.Count((byte)'\n');
+        _characters += Encoding.UTF8.GetCharCount(passed);
+        _counted = (int)offset;
+        return _characters;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -8,15 +9,20 @@ namespace Pipeline.Host.Configuration;
 /// Builds the tree of a YAML file from YamlDotNet's events. The ready-made configuration provider has no
 /// line numbers, no merge keys, and no bound on nesting or on what aliases expand to.
 /// </summary>
-internal sealed class YamlReader
+internal sealed partial class YamlReader
 {
     private const string MergeKey = "<<";
 
+    private readonly string _text;
     private readonly Parser _parser;
     private readonly Dictionary<AnchorName, ConfigNode> _anchors = [];
     private int _inheritedKeys;
 
-    private YamlReader(string text) => _parser = new Parser(new StringReader(text));
+    private YamlReader(string text)
+    {
+        _text = text;
+        _parser = new Parser(new StringReader(text));
+    }
 
     public static ConfigNode Read(string text)
     {
@@ -87,7 +93,20 @@ internal sealed class YamlReader
         return root;
     }
 
-    private ConfigNode ReadNode(int depth)
+    /// <param name="key">Null for an item of a list.</param>
+    private ConfigEntry ReadEntry(string name, Scalar? key, int depth)
+    {
+        _parser.Accept<AnchorAlias>(out var alias);
+        Mark start = (key ?? _parser.Current!).Start;
+        return new ConfigEntry(name, start.Line, ReadNode(depth + 1, key))
+        {
+            Start = (int)start.Index,
+            KeyEnd = (int)(key?.End ?? start).Index,
+            Alias = alias is null ? null : ((int)alias.Start.Index, (int)alias.End.Index),
+        };
+    }
+
+    private ConfigNode ReadNode(int depth, Scalar? key = null)
     {
         if (_parser.TryConsume<AnchorAlias>(out var alias))
         {
@@ -116,6 +135,7 @@ internal sealed class YamlReader
             SequenceStart => ReadList(depth),
             _ => ReadMap(depth),
         };
+        node = Locate(node, start, key);
         if (!start.Anchor.IsEmpty)
         {
             _anchors[start.Anchor] = node;
@@ -124,23 +144,49 @@ internal sealed class YamlReader
         return node;
     }
 
+    // The parser's marks include anchors, and the end of a block is marked at whatever comes next.
+    private ConfigNode Locate(ConfigNode node, NodeEvent first, Scalar? key)
+    {
+        int marked = (int)first.Start.Index;
+        bool isFlow = first is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow };
+        int start = first.Anchor.IsEmpty && first.Tag.IsEmpty ? marked : After(AnchorAndTag(), marked);
+        int end;
+        if (first is Scalar { Style: ScalarStyle.Plain, Value: "" })
+        {
+            start = end = key is null ? marked : After(ColonOfEmptyValue(), (int)key.End.Index);
+        }
+        else if (first is Scalar)
+        {
+            end = _text.AsSpan(0, Math.Min((int)first.End.Index, _text.Length)).TrimEnd(" \n").Length;
+        }
+        else
+        {
+            end = isFlow ? node.End : node.WrittenEntries().LastOrDefault()?.End ?? start;
+        }
+
+        return node with { Start = start, End = end, IsFlow = isFlow, Anchor = first.Anchor.IsEmpty ? null : first.Anchor.Value };
+    }
+
+    private int After(Regex skipped, int position) => position + skipped.Match(_text, Math.Min(position, _text.Length)).Length;
+
     private ConfigNode ReadList(int depth)
     {
         List<ConfigEntry> items = [];
-        while (!_parser.TryConsume<SequenceEnd>(out _))
+        SequenceEnd? end;
+        while (!_parser.TryConsume<SequenceEnd>(out end))
         {
-            items.Add(new ConfigEntry(
-                items.Count.ToString(CultureInfo.InvariantCulture), _parser.Current!.Start.Line, ReadNode(depth + 1)));
+            items.Add(ReadEntry(items.Count.ToString(CultureInfo.InvariantCulture), key: null, depth));
         }
 
-        return new ConfigNode("", items, IsList: true);
+        return new ConfigNode("", items, IsList: true) { End = (int)end.Start.Index + 1 };
     }
 
     private ConfigNode ReadMap(int depth)
     {
         List<ConfigEntry> entries = [];
         ConfigEntry? merge = null;
-        while (!_parser.TryConsume<MappingEnd>(out _))
+        MappingEnd? end;
+        while (!_parser.TryConsume<MappingEnd>(out end))
         {
             if (!_parser.TryConsume<Scalar>(out var key))
             {
@@ -148,7 +194,7 @@ internal sealed class YamlReader
                     _parser.Current!.Start.Line, "expected a key. Put a value that starts with { or [ in quotes.");
             }
 
-            var entry = new ConfigEntry(key.Value, key.Start.Line, ReadNode(depth + 1));
+            ConfigEntry entry = ReadEntry(key.Value, key, depth);
             if (key is { Value: MergeKey, Style: ScalarStyle.Plain })
             {
                 merge = merge is null
@@ -161,7 +207,11 @@ internal sealed class YamlReader
             }
         }
 
-        return new ConfigNode("", merge is null ? entries : [.. entries, .. Inherited(merge, entries)]);
+        return new ConfigNode("", merge is null ? entries : [.. entries, .. Inherited(merge, entries)])
+        {
+            Merge = merge,
+            End = (int)end.Start.Index + 1,
+        };
     }
 
     private IEnumerable<ConfigEntry> Inherited(ConfigEntry merge, List<ConfigEntry> own)
@@ -178,8 +228,14 @@ internal sealed class YamlReader
 
             foreach (ConfigEntry entry in map.Children.Where(e => taken.Add(e.Key)))
             {
-                yield return entry;
+                yield return entry with { IsInherited = true };
             }
         }
     }
+
+    [GeneratedRegex(@"\G(?>[&!][^\s\[\]{},]*(?>\s|#.*)*){0,2}")]
+    private static partial Regex AnchorAndTag();
+
+    [GeneratedRegex(@"\G[ \t]*:(?>[ \t]+[&!][^\s\[\]{},]*){0,2}")]
+    private static partial Regex ColonOfEmptyValue();
 }

@@ -19,7 +19,7 @@ internal sealed class AccessSettings : IValidatableObject
     [Secret]
     public string? ViewerToken { get; set; }
 
-    [Description("A token that may also start and end tracks.")]
+    [Description("A token that may also start and end tracks, arm alerts, and save edits if editing is on.")]
     [Secret]
     public string? OperatorToken { get; set; }
 
@@ -34,6 +34,9 @@ internal sealed class AccessSettings : IValidatableObject
     [Description(
         "What a request without a token may do. Unset, that is everything on loopback with no tokens, and otherwise nothing.")]
     public Role? Anonymous { get; set; }
+
+    [Description("Lets operators save zones, lines, masks and a promoted challenger from the console into this file.")]
+    public bool Editing { get; set; }
 
     [Description("The names that the worker is reached by, such as [nvr.example]. Requests for other names are refused.")]
     public string[] Hosts { get; set; } = [];
