@@ -33,7 +33,7 @@ public sealed class DrawingTests(Site site)
             await visit.Click(x, y);
         }
 
-        await Expect(visit[".tools"].First).ToContainTextAsync("crosses itself");
+        await Expect(visit[".editor"]).ToContainTextAsync("crosses itself");
         await Expect(visit.Button("Copy YAML")).ToBeDisabledAsync();
         await visit.Drag(0.9, 0.5, 0.2, 0.8);
         string zone = await Copy(visit);
@@ -61,13 +61,13 @@ public sealed class DrawingTests(Site site)
             await visit.Page.Touchscreen.TapAsync(point.X, point.Y);
         }
 
-        await Expect(visit[".tools pre"]).ToContainTextAsync("zones: zone1: { points: [[0.2");
+        await Expect(visit[".editor pre"]).ToContainTextAsync("zones: zone1: { points: [[0.2");
     }
 
     private static async Task<string> Copy(Visit visit)
     {
         await visit.Button("Copy YAML").ClickAsync();
-        string shown = (await visit[".tools pre"].TextContentAsync())!;
+        string shown = (await visit[".editor pre"].TextContentAsync())!;
         await Eventually.True(async () => await visit.Page.EvaluateAsync<string>("navigator.clipboard.readText()") == shown);
         return shown;
     }

@@ -1,11 +1,12 @@
 /** @import { Camera } from "../types.js" */
 import { apiUrl, cameraPath } from "../api.js";
-import { recentEvents } from "../events/event-list.js";
 import { healthBadge, summary } from "../live/health.js";
 import { LiveView } from "../live/view.js";
 import { el, setContent, setText } from "../shell/dom.js";
 import { onRefresh, worker } from "../shell/worker.js";
+import { recentVisits } from "../visits/recent-visits.js";
 import { figurePanels } from "./figures.js";
+import { todayPanel } from "./today-panel.js";
 import { toolbar } from "./tools.js";
 import { trackPanel } from "./track-panel.js";
 
@@ -53,10 +54,13 @@ function fill(body, camera) {
   const { signal } = removal;
   const view = new LiveView(camera, signal);
   const tracks = trackPanel(camera.name, view, signal);
-  const { trackers, latency, health } = figurePanels(camera.name, signal);
-  const stage = el("section", "panel stage", view.element, toolbar(camera.name, view, tracks.choose, signal));
-  const main = el("div", "stack", stage, el("div", "columns", latency, health));
-  const side = el("div", "stack", tracks.element, trackers);
-  body.replaceChildren(el("div", "camera", main, side), recentEvents(camera.name, signal));
+  const tools = toolbar(camera, view, tracks.choose, signal);
+  const stage = el("section", "panel stage", view.element, tools.bar);
+  const side = el("div", "stack side", tools.form, todayPanel(camera.name, view, signal), tracks.list);
+  const details = el("div", "columns details", tracks.workings, ...figurePanels(camera.name, signal));
+  body.replaceChildren(
+    el("div", "camera", stage, side, el("div", "wide", recentVisits(camera.name, signal))),
+    el("section", "stack", el("h2", {}, "How tracking is doing"), details),
+  );
   return { view, removal };
 }

@@ -1,7 +1,8 @@
-// A camera's recent figures: its trackers side by side, its latency by stage, and its counts.
+// A camera's recent figures: its trackers side by side, its latency by stage, and its health.
 
 /** @import { CameraDetail, TrackerFigures } from "../types.js" */
 import { cameraPath, request } from "../api.js";
+import { promotion } from "../editing/promotion.js";
 import { el, facts, panel, setContent } from "../shell/dom.js";
 import { duration, milliseconds, percent, sentence, when } from "../shell/format.js";
 import { poll } from "../shell/polling.js";
@@ -10,18 +11,20 @@ import { secondsSince } from "../shell/worker.js";
 /** @param {string} name @param {AbortSignal} signal */
 export function figurePanels(name, signal) {
   const [trackers, latency, health] = [el("div", "stack"), el("div"), el("div")];
+  const promote = promotion(name, signal);
   poll(
     async () => {
       /** @type {CameraDetail} */
       const detail = await request(cameraPath(name), { signal });
       setContent(trackers, ...comparison(detail.trackers));
+      promote.offer(detail.trackers.length > 1);
       setContent(latency, stages(detail));
       setContent(health, ...counts(detail));
     },
     1000,
     signal,
   );
-  return { trackers: panel("Trackers", trackers), latency: panel("Latency by stage", latency), health: panel("Health", health) };
+  return [panel("Trackers", trackers, promote.element), panel("Latency by stage", latency), panel("Health", health)];
 }
 
 /** @param {TrackerFigures[]} trackers */
@@ -115,7 +118,6 @@ function counts({ camera, lastFault }) {
     ["Frames processed", camera.framesProcessed.toLocaleString()],
     ["Frames dropped", camera.framesDropped.toLocaleString()],
     ["Source restarts", camera.restarts.toLocaleString()],
-    ...camera.zones.map((zone) => /** @type {[string, string]} */ ([`In ${zone.name}`, String(zone.occupancy)])),
   ]);
   return [table, lastFault && el("p", "problem", `${when(lastFault.time)}: ${lastFault.message}`)];
 }

@@ -57,6 +57,7 @@ export function followTool(camera, view, choose, done) {
   return {
     press: (point) => (corners = [point, point]),
     drag: (point) => (corners[1] = point),
+    cancel: () => (corners = []),
     release() {
       const [from, to] = corners.splice(0);
       const { width, height } = view.area();

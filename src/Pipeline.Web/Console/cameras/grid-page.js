@@ -1,11 +1,13 @@
+/** @import { Today } from "../live/today.js" */
 /** @import { Camera } from "../types.js" */
 import { cameraLink } from "../api.js";
-import { recentEvents } from "../events/event-list.js";
 import { healthBadge, summary } from "../live/health.js";
+import { followToday } from "../live/today.js";
 import { LiveView } from "../live/view.js";
 import { el, keyedList, setContent, setText } from "../shell/dom.js";
 import { count, dotted } from "../shell/format.js";
 import { onRefresh, worker } from "../shell/worker.js";
+import { recentVisits } from "../visits/recent-visits.js";
 
 // Up to this many cameras get large tiles and no search field.
 const FEW = 6;
@@ -22,8 +24,14 @@ export function showGrid(page, signal) {
   });
   const grid = el("div", "grid");
   const empty = el("p", { className: "empty", hidden: true });
-  const showTiles = keyedList(grid, (/** @type {Camera} */ camera) => camera.name, tile);
-  page.replaceChildren(el("div", "heading", el("h1", {}, "Cameras"), totals, search), grid, empty, recentEvents(null, signal));
+  /** @type {Today | null} */
+  let today = null;
+  const showTiles = keyedList(
+    grid,
+    (/** @type {Camera} */ camera) => camera.name,
+    (camera) => tile(camera, () => today),
+  );
+  page.replaceChildren(el("div", "heading", el("h1", {}, "Cameras"), totals, search), grid, empty, recentVisits(null, signal));
 
   function refresh() {
     const { cameras } = worker;
@@ -46,11 +54,19 @@ export function showGrid(page, signal) {
 
   search.oninput = refresh;
   onRefresh(refresh, signal);
+  followToday(
+    null,
+    (counts) => {
+      today = counts;
+      refresh();
+    },
+    signal,
+  );
   signal.addEventListener("abort", () => showTiles([]));
 }
 
-/** @param {Camera} first */
-function tile(first) {
+/** @param {Camera} first @param {() => Today | null} today */
+function tile(first, today) {
   const removal = new AbortController();
   const view = new LiveView(first, removal.signal);
   const [health, figures] = [el("span"), el("span", "quiet clipped")];
@@ -58,6 +74,7 @@ function tile(first) {
   return {
     element: el("a", { className: "tile panel", href: cameraLink(first.name) }, view.element, footer),
     update: (/** @type {Camera} */ camera) => {
+      view.today = today();
       view.update(camera);
       setContent(health, healthBadge(camera));
       setText(figures, summary(camera));

@@ -1,6 +1,6 @@
 // The tracks on the picture, and the workings of the tracker on the chosen one.
 
-/** @import { Inspection, Track } from "../types.js" */
+/** @import { Frame, Inspection, Track } from "../types.js" */
 /** @import { LiveView } from "../live/view.js" */
 import { ApiError, cameraPath, messageOf, request } from "../api.js";
 import { absence, confirmedTracks, trackColor, trackName } from "../live/overlay.js";
@@ -8,7 +8,7 @@ import { button, el, keyedList, panel, setText } from "../shell/dom.js";
 import { dotted, percent } from "../shell/format.js";
 import { toast } from "../shell/notices.js";
 import { poll } from "../shell/polling.js";
-import { isOperator } from "../shell/worker.js";
+import { isOperator, worker } from "../shell/worker.js";
 
 // A track that has just been started takes a frame or two to show.
 const CHOICE_GRACE_MS = 3000;
@@ -21,6 +21,8 @@ export function trackPanel(camera, view, signal) {
   const figures = Object.entries(maps).map(([name, canvas]) => el("figure", {}, canvas, el("figcaption", "quiet", name)));
   const showRows = keyedList(list, (/** @type {Track} */ track) => track.id, row);
   let [wanted, wantedAt] = [NaN, -Infinity];
+  /** @type {Frame | null} */
+  let frame = null;
 
   /** @param {number} id */
   function choose(id) {
@@ -29,7 +31,7 @@ export function trackPanel(camera, view, signal) {
   }
 
   function showTracks() {
-    const tracks = confirmedTracks(view.frame);
+    const tracks = confirmedTracks(view.frame ?? frame);
 
     // The user's choice holds until that track ends. Until there is one, the oldest track in sight is shown.
     const isKept = tracks.some((track) => track.id === wanted) || performance.now() - wantedAt < CHOICE_GRACE_MS;
@@ -65,7 +67,7 @@ export function trackPanel(camera, view, signal) {
   }
 
   async function inspect() {
-    const id = view.frame ? view.chosenTrack : null;
+    const id = frame ? view.chosenTrack : null;
     /** @type {Inspection | null} */
     const inspection =
       id === null ? null : await request(`${cameraPath(camera)}/tracks/${id}/inspection`, { signal }).catch(nothingToShow);
@@ -75,12 +77,15 @@ export function trackPanel(camera, view, signal) {
       paint(maps.response, inspection?.response),
     ]);
     const without =
-      id !== null ? `The tracker shows nothing for #${id}.` : view.frame ? "Nothing is being followed." : "No live picture.";
+      id !== null ? `The tracker shows nothing for #${id}.` : frame ? "Nothing is being followed." : "No live picture.";
     setText(caption, inspection ? `What the tracker sees of #${id}.` : without);
   }
 
   poll(
     async () => {
+      // The picture is not fetched while the page is scrolled past it.
+      const isUp = worker.cameras.some(({ name, state }) => name === camera && state === "up");
+      frame = view.frame ?? (isUp ? await request(`${cameraPath(camera)}/tracks`, { signal }).catch(nothingToShow) : null);
       showTracks();
       view.fitToPicture();
       await inspect();
@@ -88,7 +93,7 @@ export function trackPanel(camera, view, signal) {
     250,
     signal,
   );
-  return { element: panel("Tracks", list, el("div", "maps", ...figures), caption), choose };
+  return { list: panel("Tracks", list), workings: panel("Filter", el("div", "maps", ...figures), caption), choose };
 }
 
 /** @param {unknown} error */

@@ -1,10 +1,11 @@
 /** @import { Camera, Frame, Point } from "../types.js" */
+/** @import { Today } from "./today.js" */
 import { el, setContent } from "../shell/dom.js";
 import { duration } from "../shell/format.js";
 import { worker } from "../shell/worker.js";
 import { watch } from "./feed.js";
 import { outage, STALE_SECONDS } from "./health.js";
-import { drawRules, drawTracks } from "./overlay.js";
+import { drawRules, drawTracks, labelRules, labelTracks } from "./overlay.js";
 import { Pen } from "./pen.js";
 import { Trails } from "./trails.js";
 
@@ -18,6 +19,10 @@ export class LiveView {
   frame = null;
   /** @type {number | null} */
   chosenTrack = null;
+  /** For the lines' labels. @type {Today | null} */
+  today = null;
+  /** Leaves the rules and all labels to `decorate`, as while shapes are edited. */
+  isBare = false;
   /** Draws on top of everything else. @type {(pen: Pen) => void} */
   decorate = () => {};
 
@@ -104,8 +109,16 @@ export class LiveView {
     context.translate(left, top);
     context.drawImage(this.#picture, 0, 0, width, height);
     const pen = new Pen(context, width, height);
-    drawRules(pen, this.#camera);
-    drawTracks(pen, this.frame, this.#trails, this.chosenTrack);
+    if (this.isBare) {
+      drawTracks(pen, this.frame, this.#trails, null);
+    } else {
+      drawRules(pen, this.#camera);
+      drawTracks(pen, this.frame, this.#trails, this.chosenTrack);
+
+      // Last, so that no outline runs through a label.
+      labelRules(pen, this.#camera, this.today);
+      labelTracks(pen, this.frame, this.chosenTrack);
+    }
     this.decorate(pen);
     context.restore();
   }
