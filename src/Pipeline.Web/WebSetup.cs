@@ -6,6 +6,7 @@ using Pipeline.Web.Alerts;
 using Pipeline.Web.Cameras;
 using Pipeline.Web.Clips;
 using Pipeline.Web.Counts;
+using Pipeline.Web.Editing;
 using Pipeline.Web.Events;
 using Pipeline.Web.Http;
 using Pipeline.Web.Status;
@@ -52,6 +53,7 @@ internal static class WebSetup
 
         RouteGroupBuilder api = app.MapGroup("/api/v1").Fails(401);
         CameraRoutes.Map(api);
+        EditingRoutes.Map(api);
         EventRoutes.Map(api);
         VisitRoutes.Map(api);
         CountRoutes.Map(api);

@@ -6,11 +6,13 @@ using Pipeline.Abstractions;
 using Pipeline.Engine.Cameras;
 using Pipeline.Engine.Plugins;
 using Pipeline.Host.Configuration;
+using Pipeline.Host.Editing;
 using Pipeline.Host.Metrics;
 using Pipeline.Storage;
 using Pipeline.Storage.Clips;
 using Pipeline.Web;
 using Pipeline.Web.Cameras;
+using Pipeline.Web.Editing;
 using Pipeline.Web.Status;
 
 namespace Pipeline.Host.Worker;
@@ -66,6 +68,7 @@ internal static partial class WorkerApp
             .AddSingleton<WorkerSinks>()
             .AddSingleton<LocalCameras>()
             .AddSingleton<ILocalCameraDirectory, LocalCameraDirectory>()
+            .AddSingleton<IConfigEditor, ConfigEditor>()
             .AddHostedService<Supervisor>();
         if (settings.Section.Cluster is null)
         {
