@@ -6,7 +6,7 @@ RUN dotnet publish src/Pipeline.Host --use-current-runtime --no-self-contained -
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
 # ffmpeg brings ffprobe. It only recommends the drivers that vaapi and qsv need, and Intel's runtime is for amd64 alone.
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends ffmpeg va-driver-all fonts-dejavu-core curl \
+    && apt-get install -y --no-install-recommends ffmpeg va-driver-all fonts-dejavu-core tzdata curl \
     && if [ "$(dpkg --print-architecture)" = amd64 ]; then apt-get install -y --no-install-recommends libmfx-gen1.2; fi \
     && rm -rf /var/lib/apt/lists/* \
     && install -d -o "$APP_UID" /data

@@ -2,7 +2,7 @@
 dataDirectory: ./data
 
 # Zones and lines can be drawn and saved in the console.
-#access: { editing: true }
+access: { editing: true }
 
 # Without a schedule an alert is always on. For nights only, add schedule: ["22:00-06:00"].
 alerts:
