@@ -2,17 +2,13 @@
 
 /** @import { CardKind } from "../history/card-list.js" */
 /** @import { CameraEvent } from "../types.js" */
-import { apiUrl, cameraLink, queryOf } from "../api.js";
-import { recentCards } from "../history/card-list.js";
+import { apiUrl, cameraLink } from "../api.js";
 import { badge, button, el, facts } from "../shell/dom.js";
 import { dateAndTime, dotted, duration, percent, when } from "../shell/format.js";
 import { describe } from "./wording.js";
 
 /** @param {AbortSignal} signal @returns {CardKind<CameraEvent>} */
 export const eventCards = (signal) => ({ name: "events", noun: "event", card: (event) => ({ element: card(event, signal) }) });
-
-/** @param {string | null} camera @param {AbortSignal} signal */
-export const recentEvents = (camera, signal) => recentCards(eventCards(signal), "Latest events", queryOf({ camera }), signal);
 
 /** @param {CameraEvent} event */
 export const eventFacts = (event) =>
