@@ -75,7 +75,15 @@ internal sealed partial class MqttSink : IEventSink, IAsyncDisposable
         if (cameraEvent is { Type: EventTypes.Alert, Alert: { } alert } && !isLate && _options.HomeAssistant)
         {
             string fired = HomeAssistantDiscovery.Fired(cameraEvent);
-            await _broker.PublishAsync(_topics.AlertFired(alert), fired, retain: false, cancellation);
+            try
+            {
+                await _broker.PublishAsync(_topics.AlertFired(alert), fired, retain: false, cancellation);
+            }
+            catch (IOException e) when (_broker.IsOpen)
+            {
+                // Access rules that were written for an earlier release must not hold up the events.
+                LogRefused(_logger, e.Message);
+            }
         }
 
         await _broker.PublishAsync(_topics.Events(name), cameraEvent.ToJson(), retain: false, cancellation);
@@ -93,6 +101,9 @@ internal sealed partial class MqttSink : IEventSink, IAsyncDisposable
     [LoggerMessage(LogLevel.Warning,
         "The MQTT broker hangs up on subscriptions, so alerts cannot be switched through it. Let this user read there.")]
     private static partial void LogNoCommands(ILogger logger);
+
+    [LoggerMessage(LogLevel.Warning, "Home Assistant was not told of an alert. {Reason}")]
+    private static partial void LogRefused(ILogger logger, string reason);
 
     /// <returns>Whether the event is late.</returns>
     private async Task<bool> FollowAsync(CameraEvent happened, CancellationToken cancellation)

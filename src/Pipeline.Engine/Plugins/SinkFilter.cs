@@ -11,7 +11,7 @@ internal sealed class SinkFilter : IValidatableObject
     // Config keys ignore case, so no two cameras or alerts differ by it alone.
     private static readonly StringComparer Names = StringComparer.OrdinalIgnoreCase;
 
-    [Description("The event types to send, such as [alert, camera_down]. With no default and no alerts key, all are sent.")]
+    [Description("The event types to send, such as [alert, camera_down]. Most sinks send all by default.")]
     public string[] Types { get; set; } = [];
 
     [Description("The cameras whose events are sent. Empty means all.")]
@@ -35,7 +35,7 @@ internal sealed class SinkFilter : IValidatableObject
             {
                 Types = Alerts.Length > 0 ? [EventTypes.Alert] : [.. sink.DefaultTypes],
                 Cameras = Cameras,
-                Alerts = Alerts
+                Alerts = Alerts,
             }
             : this;
 

@@ -107,7 +107,7 @@ public sealed class MqttAlertTests : MqttHostTest
         Send(Set, "OFF");
 
         await Eventually.True(() => Listener.Last(State) == "OFF");
-        Assert.True(IsAvailable(Listener, await EntityAsync("night armed")));
+        await Eventually.True(async () => IsAvailable(Listener, await EntityAsync("night armed")));
         await nodes[1 - leaving].DisposeAsync();
         await Eventually.True(async () => !IsAvailable(Listener, await EntityAsync("night armed")));
     }

@@ -12,7 +12,7 @@ public abstract class MqttHostTest : MqttTest, IAsyncLifetime
     protected MqttHostTest() =>
         _switches = new(() => new AlertSwitches(Folder.Root, () => AlertNames, shared: null, Log, TimeProvider.System));
 
-    internal MosquittoServer Broker { get; } = new();
+    internal MosquittoServer Broker => field ??= new(BrokerSettings);
 
     internal MqttListener Listener { get; private set; } = null!;
 
@@ -21,6 +21,9 @@ public abstract class MqttHostTest : MqttTest, IAsyncLifetime
     internal AlertSwitches Switches => _switches.Value;
 
     internal Func<Task<DailyCounts>> CountToday { get; set; } = () => throw new IOException("The database is away.");
+
+    /// <summary>More lines for mosquitto.conf.</summary>
+    internal virtual string[] BrokerSettings => [];
 
     public async ValueTask InitializeAsync()
     {

@@ -85,6 +85,19 @@ public sealed class NtfyTests : SinkTest
         Assert.Equal("Person is in view.", server.Requests.Last().Message);
     }
 
+    [Fact]
+    public async Task A_server_with_attachments_off_is_warned_of_once()
+    {
+        await using var server = await NtfyStandIn.StartAsync();
+        server.Answer = published => published.Picture is null ? 0 : 40014;
+        using NtfySink sink = Create(server, TimeProvider.System);
+
+        await sink.SendAsync(Alert(1), Jpeg, default);
+        await sink.SendAsync(Alert(2), Jpeg, default);
+
+        Assert.Contains("Turn on its attachments", Assert.Single(Log.Lines), StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData(40301)]
     [InlineData(NtfyStandIn.HangUp)]
