@@ -221,6 +221,11 @@ internal sealed class ClipWriter : IAsyncDisposable
             step();
             return true;
         }
+        catch (FileNotFoundException)
+        {
+            // A segment has expired, or made room, while it was still being added to. The next starts at a key frame.
+            return false;
+        }
         catch (Exception e)
         {
             Report(e is InvalidDataException ? e.Message : $"{_folder.Root} cannot be used, so video is being lost. {e.Message}");

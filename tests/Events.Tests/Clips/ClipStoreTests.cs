@@ -162,6 +162,22 @@ public sealed class ClipStoreTests : JournalTest
     }
 
     [Fact]
+    public async Task A_segment_that_is_deleted_while_it_grows_is_followed_by_a_new_one_and_is_no_problem()
+    {
+        await using ClipStore clips = await StartAsync();
+        CameraEvent started = Raise(EventTypes.TrackStarted);
+        Play(seconds: 1);
+        await clips.FlushAsync();
+        File.Delete(Assert.Single(Segments));
+        Play(seconds: 1);
+        await clips.FlushAsync();
+        Assert.Null(clips.Status.Problem);
+
+        Play(seconds: 2);
+        Assert.Equal((2, 4, false), await SpanAsync(clips, started));
+    }
+
+    [Fact]
     public async Task Clips_and_events_share_the_size_limit_and_each_is_sure_of_half()
     {
         const long Limit = 4 << 20;

@@ -125,8 +125,13 @@ public sealed class StreamCopyTests : IFeedObserver, IDisposable
             await Eventually.True(() => _copied.Problems.Count > 1);
             await camera.Start();
             await Eventually.True(() => _copied.Frames.Count > Frames);
+            await camera.Start();
+            await Eventually.True(() => _copied.Problems.Any(problem => problem.Contains("closed", StringComparison.Ordinal)));
+            int before = _copied.Frames.Count;
+            await Eventually.True(() => _copied.Frames.Count > before + 10);
         }
 
+        Clip.AssertRising(_copied.Frames.Where(frame => frame.IsKey).Select(frame => frame.Time - DateTimeOffset.UnixEpoch));
         var played = await _copied.PlayAsync(_folder["a \"clip\" -y.mp4"]);
         Assert.Equal(Enumerable.Range(0, 16), played.Take(16).Select(frame => frame.Number));
         Assert.Contains("the connection was refused", _copied.Problems.First(), StringComparison.Ordinal);
