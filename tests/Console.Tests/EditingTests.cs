@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -17,9 +18,9 @@ public sealed class EditableWorker : IAsyncLifetime
         # The gate's own comment.
         access: { editing: true, viewerToken: {{Site.Viewer}}, operatorToken: {{Site.Operator}} }
         cameras:
-          dead: { source: "rtsp://127.0.0.1:${PORT}/none", lines: { door: { from: [0, 0], to: [1, 1] } } }
+          dead: { source: "{{_camera!.Url}}-none", lines: { door: { from: [0, 0], to: [1, 1] } } }
           gate:
-            source: rtsp://127.0.0.1:${PORT}/cam
+            source: {{_camera.Url}}
             fps: 10
             timeoutSeconds: 120
             hangSeconds: 600
@@ -35,8 +36,7 @@ public sealed class EditableWorker : IAsyncLifetime
     {
         LongClip.WriteTo(_folder);
         _camera = await new RtspCamera(_folder["long.mp4"]).Start();
-        Worker = await WorkerProcess.Serve(
-            _folder, Config, new Dictionary<string, string> { ["PORT"] = _camera.Port.ToString(CultureInfo.InvariantCulture) });
+        Worker = await WorkerProcess.Serve(_folder, Config);
         Worker.Http.DefaultRequestHeaders.Authorization = new("Bearer", Site.Viewer);
     }
 
@@ -79,7 +79,6 @@ public sealed partial class EditingTests(Site site, EditableWorker gate) : IClas
         await Save(visit);
 
         Assert.Equal(gate.Config + "    lines:\n      \"<b>in #1\": { from: [0.5, 0.2], to: [0.5, 0.9] }\n", Rounded(gate.Saved));
-        await visit.Page.Keyboard.PressAsync("Escape");
         await Expect(visit[".stage canvas"]).ToHaveAttributeAsync("data-labels", new Regex("<b>in #1  →[1-9]\\d*  ←[1-9]"));
 
         // With nothing left to follow, the counts come to rest.
@@ -88,11 +87,11 @@ public sealed partial class EditingTests(Site site, EditableWorker gate) : IClas
         await Eventually.True(async () => await Shows(visit[".stage canvas"]));
         await Expect(visit[".today tr"].Nth(1)).ToHaveTextAsync($"Crossed <b>in #1 forward{await Crossings("forward")}");
 
-        List<string> asked = [];
-        visit.Page.Request += (_, request) => asked.AddRange(request.Url.Contains("/counts?") ? [request.Url] : []);
+        ConcurrentQueue<string> asked = [];
+        visit.Page.Request += (_, request) => asked.Enqueue(request.Url);
         await visit["nav"].GetByText("Cameras").ClickAsync();
         await Eventually.True(async () => await Shows(visit.Tile("gate").Locator("canvas")));
-        Assert.DoesNotContain("camera=", asked[^1]);
+        Assert.DoesNotContain("camera=", asked.Last(url => url.Contains("/counts?")));
 
         async Task<bool> Shows(ILocator canvas) => (await canvas.GetAttributeAsync("data-labels") ?? "")
             .Contains($"<b>in #1  →{await Crossings("forward")}  ←{await Crossings("backward")}\n");
@@ -123,7 +122,9 @@ public sealed partial class EditingTests(Site site, EditableWorker gate) : IClas
         await Save(visit);
 
         Assert.Equal(
-            theirs.Replace("[[0.1, 0.1], [0.4, 0.1], [0.4, 0.4], [0.1, 0.4]]", "[[0.6, 0.2], [0.9, 0.2], [0.9, 0.7], [0.6, 0.5], [0.5, 0.3]]"),
+            theirs.Replace(
+                "[[0.1, 0.1], [0.4, 0.1], [0.4, 0.4], [0.1, 0.4]]",
+                "[[0.6, 0.2], [0.9, 0.2], [0.9, 0.7], [0.6, 0.5], [0.5, 0.3]]"),
             Rounded(gate.Saved));
     }
 
@@ -132,6 +133,7 @@ public sealed partial class EditingTests(Site site, EditableWorker gate) : IClas
     {
         await using Visit visit = await Open(Porch + "alerts: { night: { zones: [porch] } }\n", onPhone: true);
         await visit.Button("Draw a mask").TapAsync();
+        await Expect(visit.Button("Zone “porch”")).ToBeVisibleAsync();
         foreach (var (x, y) in new[] { (0.5, 0.5), (0.8, 0.5), (0.8, 0.9), (0.5, 0.5) })
         {
             await Touch(visit, (x, y));
@@ -150,7 +152,20 @@ public sealed partial class EditingTests(Site site, EditableWorker gate) : IClas
         await Expect(visit[".editor .problem"]).ToContainTextAsync("has changed in the meantime");
         await Save(visit);
 
-        Assert.Equal(gate.Config + "    masks:\n      mask1: { points: [[0.5, 0.2], [0.8, 0.2], [0.9, 0.8]] }\n", Rounded(gate.Saved));
+        Assert.Equal(
+            gate.Config + "    masks:\n      mask1: { points: [[0.5, 0.2], [0.8, 0.2], [0.9, 0.8]] }\n", Rounded(gate.Saved));
+    }
+
+    [Fact]
+    public async Task Labels_leave_a_crowded_picture_on_a_phone_in_sight()
+    {
+        string lines = string.Concat(Enumerable.Range(10, 40).Select(i =>
+            $"      a long name for line {i}: {{ from: [0.{i}, 0.{i * 7 % 80 + 10}], to: [0, 1] }}\n"));
+        await using Visit visit = await Open($"    lines:\n{lines}", onPhone: true);
+        await visit.Page.EvaluateAsync(RecordLabels);
+
+        await Expect(visit[".stage canvas"]).ToHaveAttributeAsync(
+            "data-labels", new Regex(@"^(a long name fo…  [^\n]+\n){2,5}(#.*\n)?$"));
     }
 
     [Fact]
@@ -176,7 +191,8 @@ public sealed partial class EditingTests(Site site, EditableWorker gate) : IClas
         await Expect(visit.Button("Save")).ToBeHiddenAsync();
         await Expect(visit.Button("Copy YAML")).ToBeEnabledAsync();
         await Expect(visit[".editor pre"]).ToBeVisibleAsync();
-        Assert.Equal("    lines:\n      line1: { from: [0.5, 0.2], to: [0.5, 0.9] }\n", Rounded((await visit[".editor pre"].TextContentAsync())!));
+        Assert.Equal("    lines:\n      line1: { from: [0.5, 0.2], to: [0.5, 0.9] }\n",
+            Rounded((await visit[".editor pre"].TextContentAsync())!));
     }
 
     private static async Task Save(Visit visit)
@@ -203,7 +219,8 @@ public sealed partial class EditingTests(Site site, EditableWorker gate) : IClas
 
     // A pointer is only as exact as a pixel.
     private static string Rounded(string text) => Share().Replace(
-        text, share => Math.Round(double.Parse(share.Value, CultureInfo.InvariantCulture), 2).ToString(CultureInfo.InvariantCulture));
+        text, share =>
+            Math.Round(double.Parse(share.Value, CultureInfo.InvariantCulture), 2).ToString(CultureInfo.InvariantCulture));
 
     [GeneratedRegex(@"0\.\d{3}\b")]
     private static partial Regex Share();

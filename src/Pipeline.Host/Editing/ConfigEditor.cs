@@ -13,7 +13,8 @@ namespace Pipeline.Host.Editing;
 internal sealed partial class ConfigEditor(ConfigLoader loader, CurrentSettings settings, ILogger<ConfigEditor> logger)
     : IConfigEditor, IDisposable
 {
-    private const string Unloadable = "The config file does not load as it stands. Correct it first.";
+    private const string Unloadable =
+        "The config file does not load as it stands. Correct it first: \"cfltrack check\" says where.";
 
     private static readonly TimeSpan ReloadPatience = TimeSpan.FromSeconds(3);
 

@@ -123,14 +123,12 @@ internal sealed partial class Layout(ConfigDocument document)
         string removed = _text[removal.Start..removal.End];
         string indent = _lines.IndentAt(map.Node.Merge!.Start);
         string comments = string.Concat(Comment().Matches(removed).Select(comment => $"\n{indent}{comment.Value}"));
-        return comments.Length == 0 ? removal : removal with
-        {
-            Text = removed.EndsWith('\n') ? $"{comments[1..]}\n" : _lines.EndsLine(removal.End) ? comments : $"{comments}\n{indent}",
-        };
+        string kept = comments.Length == 0 ? removal.Text
+            : removed.EndsWith('\n') ? $"{comments[1..]}\n"
+            : _lines.EndsLine(removal.End) ? comments
+            : $"{comments}\n{indent}";
+        return removal with { Text = kept };
     })];
-
-    [GeneratedRegex(@"(?<=\s)#.*")]
-    private static partial Regex Comment();
 
     private Splice[] RemoveFromFlow(ConfigNode collection, ConfigEntry[] entries, int index)
     {
@@ -192,4 +190,7 @@ internal sealed partial class Layout(ConfigDocument document)
         string inner = _lines.IndentAt(entry.Start);
         return inner + (inner.Length > outer.Length ? inner[outer.Length..] : DefaultStep);
     }
+
+    [GeneratedRegex(@"(?<=\s)#.*")]
+    private static partial Regex Comment();
 }

@@ -40,7 +40,7 @@ internal static class EditingRoutes
     private static async Task<CameraConfig> ReadAsync(
         [Description(CameraDescription)] string camera, [FromServices] IConfigEditor editor, HttpContext context)
     {
-        CameraConfig config = await editor.ReadAsync(NameOf(camera), context.RequestAborted);
+        CameraConfig config = await editor.ReadAsync(RouteName.Decode(camera), context.RequestAborted);
         return AccessMiddleware.RoleOf(context) == Role.Operator
             ? config
             : config with { ReadOnlyReason = "A viewer cannot save. Log in with an operator's token." };
@@ -56,7 +56,8 @@ internal static class EditingRoutes
 
         try
         {
-            return Results.Json(await editor.SaveAsync(NameOf(camera), await EditOf(context), context.RequestAborted));
+            CameraEdit edit = await EditOf(context);
+            return Results.Json(await editor.SaveAsync(RouteName.Decode(camera), edit, context.RequestAborted));
         }
         catch (EditRefusedException refused)
         {
@@ -77,7 +78,4 @@ internal static class EditingRoutes
             throw new InputException($"The body is not an edit{place}. {BodyAdvice.ReplaceLineEndings(" ")}", e);
         }
     }
-
-    // The server decodes all but the slash.
-    private static string NameOf(string camera) => camera.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
 }

@@ -56,8 +56,8 @@ public sealed class EditPropertyTests
             }
             catch (Exception e)
             {
-                throw new InvalidOperationException(
-                    $"Seed {seed}: {e.Message}\n{JsonSerializer.Serialize(edit)}\n{text}\nbecame\n{edited}".ReplaceLineEndings(), e);
+                string report = $"Seed {seed}: {e.Message}\n{JsonSerializer.Serialize(edit)}\n{text}\nbecame\n{edited}";
+                throw new InvalidOperationException(report.ReplaceLineEndings(), e);
             }
         }
     }
@@ -93,7 +93,8 @@ public sealed class EditPropertyTests
             .. edit.Lines.Where(line => line.Value is null).Select(line => $"/lines/{line.Key}"),
         ];
         Assert.All(
-            style.Comments.Where(comment => !touched.Any(comment.Path.Contains)), comment => Assert.Contains(comment.Text, edited));
+            style.Comments.Where(comment => !touched.Any(comment.Path.Contains)),
+            comment => Assert.Contains(comment.Text, edited));
     }
 
     private static Dictionary<string, TShape> Edited<TShape, TEdit>(
@@ -124,7 +125,8 @@ public sealed class EditPropertyTests
         object AnyCamera() => (canShare ? random.Next(5) : -1) switch
         {
             0 => new Alias("camera"),
-            1 or 2 => Shuffled(random, [new("<<", new Alias("camera")), .. Camera(random, canShare).Where(_ => random.Next(3) == 0)]),
+            1 or 2 =>
+                Shuffled(random, [new("<<", new Alias("camera")), .. Camera(random, canShare).Where(_ => random.Next(3) == 0)]),
             _ => Camera(random, canShare),
         };
     }
@@ -144,7 +146,8 @@ public sealed class EditPropertyTests
             camera[section] = (canShare ? random.Next(5) : -1) switch
             {
                 0 => new Alias(section),
-                1 => Shuffled(random, [new("<<", Pick<object>(random, new Alias(section), new[] { new Alias(section) })), .. shapes]),
+                1 => Shuffled(
+                    random, [new("<<", Pick<object>(random, new Alias(section), new[] { new Alias(section) })), .. shapes]),
                 _ => shapes,
             };
         }
@@ -152,8 +155,10 @@ public sealed class EditPropertyTests
         return Shuffled(random, [.. camera]);
     }
 
-    private static Map Shapes(Random random, string section, bool canShare) => new(Names(random).Select(name => KeyValuePair.Create(
-        name, canShare && section != "lines" && random.Next(6) == 0 ? new Alias("area") : (object)Shape(random, section, canShare))));
+    private static Map Shapes(Random random, string section, bool canShare) => new(
+        from name in Names(random)
+        let isAlias = canShare && section != "lines" && random.Next(6) == 0
+        select KeyValuePair.Create(name, isAlias ? new Alias("area") : (object)Shape(random, section, canShare)));
 
     private static Map Shape(Random random, string section, bool canShare)
     {
@@ -180,7 +185,8 @@ public sealed class EditPropertyTests
         };
 
         Dictionary<string, T?> Changes<T>(IEnumerable<string> saved, Func<T> draw)
-            where T : class => Names(random).ToDictionary(name => name, name => saved.Contains(name) && random.Next(2) == 0 ? null : draw());
+            where T : class =>
+                Names(random).ToDictionary(name => name, name => saved.Contains(name) && random.Next(2) == 0 ? null : draw());
     }
 
     private static string[] Names(Random random) => [.. new[] { "door", "Tür 2", "a#b", "7" }.Where(_ => random.Next(2) == 0)];

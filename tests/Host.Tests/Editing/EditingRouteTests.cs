@@ -30,7 +30,8 @@ public sealed class EditingRouteTests
         [
             """ "source": "x.mp4" """, """ "tracker": "mosse" """, """ "plugins": ["."] """, """ "sinks": {} """,
             """ "access": {} """, """ "zones": null """, """ "zones": { "a": { "points": null } } """, """ "version": "" """,
-            """ "lines": { "a": { "from": [0, 0], "to": [1, 1], "classes": ["${HOME}"] } } """, """ "lines": { "\ud800": null } """,
+            """ "lines": { "a": { "from": [0, 0], "to": [1, 1], "classes": ["${HOME}"] } } """,
+            """ "lines": { "\ud800": null } """,
         ];
         foreach (string members in others)
         {

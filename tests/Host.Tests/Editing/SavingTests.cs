@@ -71,14 +71,16 @@ public sealed class SavingTests : IDisposable
     [InlineData("c.yaml", Editable, false, "read-only")]
     [InlineData("..2026_03_14_09_26_53.1/c.yaml", Editable, true, "ConfigMap")]
     [InlineData("c.yaml", Editable + "cluster: { redis: '127.0.0.1:9', address: 127.0.0.1 }\n", true, "cluster")]
-    public async Task A_worker_that_cannot_save_says_why_and_leaves_the_file(string name, string text, bool isWritable, string why)
+    public async Task A_worker_that_cannot_save_says_why_and_leaves_the_file(
+        string name, string text, bool isWritable, string why)
     {
         string path = _folder.Write(name, text);
         new FileInfo(path).IsReadOnly = !isWritable;
         using ConfigEditor editor = EditorOf(path);
 
         CameraConfig config = await editor.ReadAsync("gate", default);
-        var refused = await Assert.ThrowsAsync<EditRefusedException>(() => editor.SaveAsync("gate", Edit(AddLine, config.Version), default));
+        var refused = await Assert.ThrowsAsync<EditRefusedException>(
+            () => editor.SaveAsync("gate", Edit(AddLine, config.Version), default));
 
         Assert.Contains(why, config.ReadOnlyReason);
         Assert.Equal((EditRefusal.ReadOnly, config.ReadOnlyReason), (refused.Refusal, refused.Message));
@@ -115,7 +117,8 @@ public sealed class SavingTests : IDisposable
     [InlineData("utf-8", "\r")]
     public void A_file_whose_last_lines_were_deleted_is_not_taken_for_one_that_is_cut_off(string encoding, string lineEnd)
     {
-        void Write(string text) => File.WriteAllText(_folder["c.yaml"], text.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
+        void Write(string text) =>
+            File.WriteAllText(_folder["c.yaml"], text.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
 
         Write($"{Cameras}    lines:\n      entry: {{ from: [0, 0], to: [1, 1] }}\n");
         ConfigLoader loader = LoaderOf(_folder["c.yaml"]);

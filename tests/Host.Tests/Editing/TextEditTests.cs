@@ -28,7 +28,8 @@ public sealed class TextEditTests
         "    password: |\n      a\n# end\n", AddDoor, $"    password: |\n      a\n    zones:\n      door: {Shape}\n# end\n")]
     [InlineData(
         $"    zones:\n      a:\n        points: {Corners}\n        # margin: 0\n    # next\n", AddDoor,
-        $"    zones:\n      a:\n        points: {Corners}\n        # margin: 0\n      door:\n        points: {Corners}\n    # next\n")]
+        $"    zones:\n      a:\n        points: {Corners}\n        # margin: 0\n"
+            + $"      door:\n        points: {Corners}\n    # next\n")]
     [InlineData(
         "    zones:\n      DOOR: &d { classes: [target], points: [[0.0,0], [ 1.00 , 0 ],['${X}', 1]], loiterSeconds: 3 } # c\n",
         MoveDoor,
@@ -91,6 +92,15 @@ public sealed class TextEditTests
     public void An_edit_that_would_reach_further_is_refused_with_the_reason(string cameras, string edit, string reason) =>
         Assert.Contains(reason, _config.Refusal($"cameras:\n{cameras}", edit));
 
+    [Theory]
+    [InlineData("\n      <<: *z # c", $"\n      # c\n      a: {Shape}")]
+    [InlineData(" {\n      <<: *z # c\n    }", $" {{\n      # c\n      a: {Shape}\n    }}")]
+    public void Deleting_a_merged_shape_writes_out_the_others_and_keeps_the_merges_comment(string before, string after)
+    {
+        const string Start = $"x-zones: &z {{ door: {Shape}, a: {Shape} }}\n{Gate}    zones:";
+        Assert.Equal(Start + after, _config.Apply(Start + before, DeleteDoor));
+    }
+
     [Fact]
     public void The_camera_that_holds_an_anchor_can_be_edited_where_the_others_have_their_own_keys()
     {
@@ -145,7 +155,8 @@ public sealed class TextEditTests
         var config = new EditedConfig(file);
         string[] names =
         [
-            "<<", "null", "~", "no", "0", "1e3", "-", "? a", "- a", "*a", "&a", "!a", "|", ">", "%a", "@a", "#a", "a #b", "a, b", "---",
+            "<<", "null", "~", "no", "0", "1e3", "-", "? a", "- a", "*a", "&a", "!a", "|", ">", "%a", "@a", "#a",
+            "a #b", "a, b", "---",
             "\"}, source", "'", "\\", "\\u0041", "[a", "a]", "{}", "$X", "Tür 門 🚪", "a\u2028b", "a\uFEFFb", "a\u00A0b", "\uFFFF",
         ];
         var zones = names.ToDictionary(name => name, AreaEdit? (_) => new AreaEdit([[0, 0], [1, 0], [1, 1]]));

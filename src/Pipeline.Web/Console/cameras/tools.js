@@ -36,7 +36,7 @@ export function toolbar(camera, view, choose, signal) {
   let pointer = null;
   const hint = el("p", "quiet");
   const follow = followTool(camera.name, view, choose, () => setMode("none"));
-  const editor = shapeEditor(camera, view, showChoice, signal);
+  const editor = shapeEditor(camera, view, { changed: showChoice, saved: () => setMode("none") }, signal);
   const modes = /** @type {(keyof typeof LABELS)[]} */ (Object.keys(LABELS));
   const buttons = modes.map((name) => button(LABELS[name], () => setMode(mode() === name ? "none" : name)));
 

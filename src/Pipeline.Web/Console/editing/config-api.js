@@ -9,7 +9,8 @@ import { cameraPath, request } from "../api.js";
  * @property {{ name: string, from: Point, to: Point, direction: string }[]} lines
  * @property {{ name: string, points: Point[] }[]} masks
  *
- * @typedef {CameraShapes & { version: string, readOnlyReason: string | null, tracker: string, challenger: string | null }} CameraConfig
+ * @typedef {{ tracker: string, challenger: string | null }} Trackers
+ * @typedef {CameraShapes & Trackers & { version: string, readOnlyReason: string | null }} CameraConfig
  */
 
 /** The status of a save for a version of the file that has been replaced. */

@@ -16,10 +16,10 @@ import { yamlBox } from "./yaml-box.js";
 /**
  * @param {Camera} camera
  * @param {LiveView} view
- * @param {() => void} changed
+ * @param {{ changed: () => void, saved: () => void }} listeners
  * @param {AbortSignal} signal
  */
-export function shapeEditor(camera, view, changed, signal) {
+export function shapeEditor(camera, view, { changed, saved }, signal) {
   const draft = new Draft(camera);
   const tool = new ShapeTool(draft, view, refresh);
   const saving = new Saving(camera.name, draft, refresh, signal);
@@ -89,6 +89,7 @@ export function shapeEditor(camera, view, changed, signal) {
     tool.select(draft.selected);
     if (await saving.save()) {
       toast("Saved to the config file.");
+      saved();
     }
   }
 

@@ -83,7 +83,7 @@ export class Saving {
     return (
       "Not saved: the config file has changed in the meantime, or the worker has restarted. Your drawing is kept. " +
       (clashes.length > 0
-        ? `The ${clashes.join(" and the ")} changed there too. Press Save again to put yours in its place, or Discard to keep the file's.`
+        ? `The ${clashes.join(" and the ")} changed there too. Press Save to keep yours, or Discard to keep the file's.`
         : "Press Save again to add it to the file as it is now.")
     );
   }

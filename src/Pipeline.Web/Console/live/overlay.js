@@ -8,6 +8,7 @@
 // The colours of the worker's own snapshots, so that a track has one colour everywhere.
 const TRACK_COLORS = ["#ff8a80", "#3df58c", "#ffd52e", "#4fd2ff", "#ff8ce6", "#ffa23e", "#b9a5ff", "#c8f542"];
 export const RULE_COLORS = { zone: "#7cc4ff", line: "#ff9ecb", mask: "#aab4c0" };
+const MASK_SHADE = "#0d1117";
 const OCCUPIED_ZONE = "#ffd166";
 
 /** @param {number} id */
@@ -39,10 +40,12 @@ export const directionsOf = ({ direction }) => (direction === "both" ? ["forward
 
 /** @param {Pen} pen @param {"zone" | "mask"} kind @param {Point[]} points */
 export function drawArea(pen, kind, points, color = RULE_COLORS[kind]) {
-  pen.path(
-    points,
-    kind === "mask" ? { color, width: 1, dashed: true, fill: 0.25, closed: true } : { color, fill: 0.2, closed: true },
-  );
+  if (kind === "mask") {
+    pen.path(points, { color: MASK_SHADE, width: 1, fill: 0.45, closed: true });
+    pen.path(points, { color, width: 1, dashed: true, closed: true });
+  } else {
+    pen.path(points, { color, fill: 0.2, closed: true });
+  }
 }
 
 /** @param {Pen} pen @param {Point[]} ends @param {string} [direction] */
