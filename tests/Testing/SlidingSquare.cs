@@ -50,7 +50,8 @@ public static partial class SlidingSquare
         return [.. times.Zip(File.ReadAllBytes(folder["frames"]).Chunk(Width * Height).Select(NumberOf))];
     }
 
-    private static int NumberOf(byte[] luma) => NumberAt(luma.AsSpan((Top + Side - 3) * Width, Width).IndexOfAnyInRange<byte>(128, 255));
+    private static int NumberOf(byte[] luma) =>
+        NumberAt(luma.AsSpan((Top + Side - 3) * Width, Width).IndexOfAnyInRange<byte>(128, 255));
 
     [GeneratedRegex(@" pts: *(-?\d+)")]
     private static partial Regex Timestamp();

@@ -209,7 +209,8 @@ internal sealed class ClipWriter : IAsyncDisposable
         if (disk.TotalSize is > 0 and var size && disk.AvailableFreeSpace - bytes < Math.Min(ReservedBytes, size / 20))
         {
             throw new InvalidDataException(
-                $"the disk of {_folder.Root} is nearly full, so video is being lost. Free some space, or lower store.maxMegabytes.");
+                $"the disk of {_folder.Root} is nearly full, so video is being lost. "
+                + "Free some space, or lower store.maxMegabytes.");
         }
     }
 

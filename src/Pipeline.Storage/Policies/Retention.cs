@@ -22,7 +22,7 @@ internal sealed class Retention(StoreSettings settings, TimeProvider clock)
 
     public StoreSettings Settings { get; set; } = settings;
 
-    /// <summary>The most for the local database and the clips together. Each is sure of half, and may use what the other leaves.</summary>
+    /// <summary>The most for the local database and the clips. Each is sure of half, and may use what the other leaves.</summary>
     public long TotalBytes => Settings.MaxMegabytes * Megabyte;
 
     /// <summary>What the clips take now.</summary>
