@@ -21,10 +21,15 @@ internal static class History
         await Task.WhenAll(
             Task.Run(() => month.WriteSqlite(folder["sqlite"])), Task.Run(() => month.WritePostgres(server.Connection())));
         Request[] requests = Requests(month);
+        var file = new FileInfo(folder[$"sqlite/{SqliteEventStore.FileName}"]);
+        string ServerSize() => server.Query("postgres", "SELECT pg_database_size('postgres') >> 20");
+        Console.WriteLine($"Before the upgrade: {file.Length >> 20} MB in SQLite, {ServerSize()} MB in PostgreSQL.");
 
         Result sqlite = await MeasureAsync(folder, "dataDirectory: sqlite", "", requests);
         Result postgres = await MeasureAsync(folder, "dataDirectory: node", $", postgres: '{server.Connection()}'", requests);
 
+        file.Refresh();
+        Console.WriteLine($"After it: {file.Length >> 20} MB and {ServerSize()} MB.");
         Console.WriteLine($"{events:N0} events of {StoredMonth.Cameras} cameras over 30 days. "
             + $"Milliseconds are the median and the slowest of {Repeats} requests, after a first one.\n");
         Console.WriteLine("| | SQLite | PostgreSQL |\n|---|--:|--:|");

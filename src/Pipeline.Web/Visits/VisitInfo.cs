@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Pipeline.Abstractions;
 using Pipeline.Storage.Visits;
 using Pipeline.Web.Events;
@@ -46,20 +47,28 @@ internal class VisitInfo(Visit visit, DateTimeOffset now)
 /// <summary>A visit with its path and its neighbors.</summary>
 internal sealed class VisitWithPath(VisitDetail detail, DateTimeOffset now) : VisitInfo(detail.Visit, now)
 {
+    // The serializer would otherwise put these before the visit's own fields.
+    private const int Last = 1;
+
     /// <summary>Of the source's picture. Null for a visit that release 1 stored.</summary>
+    [JsonPropertyOrder(Last)]
     public int? Width => detail.Size?.Width;
 
+    [JsonPropertyOrder(Last)]
     public int? Height => detail.Size?.Height;
 
     /// <summary>Oldest first. Between two points the box moves evenly.</summary>
+    [JsonPropertyOrder(Last)]
     public IEnumerable<VisitPoint> Path =>
         from point in detail.Path
         let box = EventBox.From(point.Box)
         select new VisitPoint(ApiTimes.Utc(point.UnixMilliseconds), box.X, box.Y, box.W, box.H);
 
     /// <summary>The id of the next newer visit that the filters allow.</summary>
+    [JsonPropertyOrder(Last)]
     public Guid? Newer => detail.Newer;
 
+    [JsonPropertyOrder(Last)]
     public Guid? Older => detail.Older;
 }
 
