@@ -71,7 +71,7 @@ internal sealed class ClipWriter : IAsyncDisposable
     public long FramesDropped => Interlocked.Read(ref _dropped);
 
     /// <summary>A segment is deleted whole, so it must be a small part of what may be kept.</summary>
-    public long SegmentBytes => _retention.TotalBytes / 16;
+    public long SegmentBytes => _retention.SharedBytes / 32;
 
     /// <returns>False if too much is waiting, and the frame was dropped.</returns>
     public bool TryAdd(OpenSegment segment, EncodedFrame frame)

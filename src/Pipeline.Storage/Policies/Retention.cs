@@ -22,8 +22,11 @@ internal sealed class Retention(StoreSettings settings, TimeProvider clock)
 
     public StoreSettings Settings { get; set; } = settings;
 
-    /// <summary>The most for the local database and the clips. Each is sure of half, and may use what the other leaves.</summary>
-    public long TotalBytes => Settings.MaxMegabytes * Megabyte;
+    /// <summary>
+    /// The most for the local database and the clips. Each is sure of half, and may use what the other leaves.
+    /// A tenth of the limit is kept for the database's log and free pages, so that the directory as a whole stays within it.
+    /// </summary>
+    public long SharedBytes => Settings.MaxMegabytes * Megabyte * 9 / 10;
 
     /// <summary>What the clips take now.</summary>
     public long ClipBytes
@@ -32,8 +35,8 @@ internal sealed class Retention(StoreSettings settings, TimeProvider clock)
         set => Interlocked.Exchange(ref field, value);
     }
 
-    /// <summary>The most for the local database just now.</summary>
-    public long LocalBytes => ShareBeside(ClipBytes);
+    /// <summary>The most for the local database just now. Without clips it is all of the limit.</summary>
+    public long LocalBytes => ClipBytes is > 0 and var clips ? ShareBeside(clips) : Settings.MaxMegabytes * Megabyte;
 
     public long PostgresBytes => Settings.PostgresMaxMegabytes * Megabyte;
 
@@ -99,7 +102,7 @@ internal sealed class Retention(StoreSettings settings, TimeProvider clock)
         }
     }
 
-    private long ShareBeside(long otherBytes) => Math.Max(TotalBytes / 2, TotalBytes - otherBytes);
+    private long ShareBeside(long otherBytes) => Math.Max(SharedBytes / 2, SharedBytes - otherBytes);
 
     private void ReadClock()
     {

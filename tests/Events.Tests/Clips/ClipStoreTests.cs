@@ -192,7 +192,7 @@ public sealed class ClipStoreTests : JournalTest
             Assert.InRange(Segments.Sum(path => new FileInfo(path).Length), 0, Limit);
         }
 
-        Assert.InRange(clips.Status.Bytes, 0.75 * Limit, Limit);
+        Assert.InRange(clips.Status.Bytes, 0.75 * Limit, 0.9 * Limit);
         Assert.Contains("store.maxMegabytes", (await AskAsync(clips, crossings[0])).Reason, StringComparison.Ordinal);
 
         await StoreAsync(_journal, first: 1000, count: 300, snapshotBytes: 20_000);

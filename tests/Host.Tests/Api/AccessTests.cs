@@ -6,9 +6,11 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Pipeline.Engine.Alerts;
 using Pipeline.Engine.Cameras;
 using Pipeline.Host.Configuration;
 using Pipeline.Storage;
+using Pipeline.Storage.Clips;
 using Pipeline.Web;
 using Pipeline.Web.Cameras;
 using Pipeline.Web.Status;
@@ -189,7 +191,11 @@ public sealed partial class AccessTests(ApiWorker shared)
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore();
         builder.Services.AddSingleton(TimeProvider.System);
-        Type[] services = [typeof(IWorkerState), typeof(EventJournal), typeof(ILocalCameraDirectory), typeof(ICameraPlacement)];
+        Type[] services =
+        [
+            typeof(IWorkerState), typeof(EventJournal), typeof(ILocalCameraDirectory), typeof(ICameraPlacement),
+            typeof(IAlertSource), typeof(IAlertSwitches), typeof(ClipStore),
+        ];
         foreach (Type service in services)
         {
             builder.Services.AddSingleton(service, _ => throw new InvalidOperationException("This worker is never started."));
