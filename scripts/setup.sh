@@ -64,6 +64,9 @@ need_ffmpeg() {
     "  macOS           brew install ffmpeg"
 }
 
+# Compilers and test hosts run for seconds, so profiling them costs more than it gains. The worker has these settings anyway.
+favour_short_runs() { export DOTNET_TieredPGO=0 DOTNET_gcServer=0; }
+
 # Reused build nodes would outlive the script and hold on to its output pipe.
 build() {
   (cd "$root" && dotnet build "$1" --configuration Release --verbosity quiet -nodeReuse:false) >&2 </dev/null 9>&-

@@ -170,6 +170,7 @@ public sealed partial class AccessTests(ApiWorker shared)
     {
         await Eventually.True(async () => (await _worker.Get("status")).At("store", "sinks")[0].Text("problem") is not null);
         string[] paths = ["status", "plugins", "cameras", "cameras/dead", "events?camera=dead", "events/export?camera=dead"];
+        paths = [.. paths, "cameras/dead/config", "alerts", "visits", "counts"];
         var told = new StringBuilder(_worker.Log);
         foreach (string path in paths.Select(path => $"/api/v1/{path}").Concat(["/readyz", "/metrics"]))
         {
@@ -216,6 +217,7 @@ public sealed partial class AccessTests(ApiWorker shared)
     private static string Example(string parameter) => parameter switch
     {
         "{camera}" => "gate",
+        "{alert}" => "night",
         "{id:long}" => "999999",
         "{id:guid}" => Guid.Empty.ToString(),
         "{file}" => "theme.css",

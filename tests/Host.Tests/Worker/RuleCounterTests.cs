@@ -1,7 +1,7 @@
 using System.Diagnostics.Metrics;
+using Host.Tests.Configuration;
 using Pipeline.Engine.Cameras;
 using Pipeline.Host.Metrics;
-using Host.Tests.Configuration;
 
 namespace Host.Tests.Worker;
 

@@ -1,6 +1,6 @@
 using Pipeline.Text;
 
-namespace Host.Tests.Accuracy;
+namespace Accuracy.Tests;
 
 /// <summary>YOLOX-nano with the default settings. The floors lie just under the means of disturbed runs.</summary>
 public sealed class ModelGateTests(ITestOutputHelper output) : IDisposable

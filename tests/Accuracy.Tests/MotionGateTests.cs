@@ -1,7 +1,7 @@
 using Pipeline.Engine.Video;
 using Pipeline.Text;
 
-namespace Host.Tests.Accuracy;
+namespace Accuracy.Tests;
 
 /// <summary>The tracks that <c>motion</c> leads to on CDnet's clips, judged by their published masks.</summary>
 public sealed class MotionGateTests(ITestOutputHelper output) : IDisposable

@@ -7,7 +7,7 @@ using Pipeline.Engine.Video;
 using Pipeline.Evaluation.Scores;
 using Pipeline.Text;
 
-namespace Host.Tests.Accuracy;
+namespace Accuracy.Tests;
 
 public sealed class ManyObjectsGateTests(ITestOutputHelper output)
 {
