@@ -16,7 +16,8 @@ internal static class ClipRoutes
             .Described("getEventClip", "The video round an event, or of the whole visit for track_started. It takes ranges.")
             .Produces<Stream>(200, "video/mp4").Produces<Stream>(206, "video/mp4").Fails(400, 412, 416);
         clip.MapMethods("", [HttpMethods.Head], PlayAsync)
-            .Described("checkEventClip", "The headers of an event's clip, without the video.").Produces(200).Fails(400);
+            .Described("checkEventClip", "The headers of an event's clip, without the video.")
+            .Produces<Stream>(200, "video/mp4").Fails(400);
         clip.MapGet("/info", DescribeAsync)
             .Described("getEventClipInfo", "When an event's clip starts, how long it is, and its codec.").Produces<ClipInfo>();
     }

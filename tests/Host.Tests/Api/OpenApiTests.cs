@@ -30,7 +30,7 @@ public sealed class OpenApiTests(ApiWorker shared)
                 Assert.True(
                     operation.Value.At("responses").TryGetProperty($"{(int)reply.StatusCode}", out JsonElement response), place);
                 Assert.True(response.At("content").TryGetProperty(type!, out JsonElement content), place);
-                if (type!.EndsWith("json", StringComparison.Ordinal))
+                if (type!.EndsWith("json", StringComparison.Ordinal) && operation.Name != "head")
                 {
                     Assert.Empty(Misfits(
                         JsonElement.Parse(await reply.Content.ReadAsStringAsync()), content.At("schema"), document, place));
