@@ -63,6 +63,20 @@ public sealed class MorningTests(Site site, Night night) : IClassFixture<Night>
     }
 
     [Fact]
+    public async Task A_clip_whose_request_fails_once_is_asked_for_again_and_not_blamed_on_the_codec()
+    {
+        JsonElement walk = await WholeWalk();
+        await using Visit visit = await site.Open("#/visits", Site.Viewer, worker: night.Worker);
+        await visit.Page.RouteAsync(
+            new Regex("clip[?]"), route => route.FulfillAsync(new() { Status = 503 }), new() { Times = 1 });
+
+        await visit[$".visit[href*='{walk.GetProperty("id")}']"].ClickAsync();
+
+        await Eventually.True(() => visit["video"].EvaluateAsync<bool>("video => video.played.length > 0"));
+        await Expect(visit["video"]).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task A_browser_that_lacks_the_codec_says_so_and_offers_the_picture_and_the_file()
     {
         JsonElement walk = await WholeWalk();

@@ -9,6 +9,9 @@ import { drawVisit } from "./path.js";
 
 const LEAD_SECONDS = 1.5;
 
+// A browser reports a failed request and a codec that it lacks alike, so only repeated failures are put down to the codec.
+const MOST_ATTEMPTS = 3;
+
 /** @param {string} eventId @param {AbortSignal} signal */
 export function clipPlayer(eventId, signal) {
   /** @type {Clip | null} */
@@ -16,6 +19,7 @@ export function clipPlayer(eventId, signal) {
   /** @type {VisitDetail | null} */
   let visit = null;
   let isUnplayable = false;
+  let failures = 0;
 
   const video = el("video", { controls: true, muted: true, autoplay: true, playsInline: true, hidden: true });
   const still = el("img", { alt: "", hidden: true, onload: draw });
@@ -27,7 +31,11 @@ export function clipPlayer(eventId, signal) {
   const controls = el("div", "heading", note, el("span", "end row", el("label", "check", showsTrack, "Track"), download));
   const resizes = new ResizeObserver(draw);
   resizes.observe(canvas);
-  video.onerror = () => loaded && refuse(loaded);
+  video.onerror = () => {
+    failures++;
+    loaded = null;
+  };
+  video.onended = () => (failures = 0);
   video.onseeked = video.onloadeddata = draw;
   video.onplay = follow;
   signal.addEventListener("abort", () => {
@@ -79,7 +87,7 @@ export function clipPlayer(eventId, signal) {
     // With the number of frames, the bytes stay the same while the clip grows.
     download.href = apiUrl(`events/${eventId}/clip?frames=${clip.frames}`);
     download.hidden = false;
-    if (isUnplayable || !video.canPlayType(clip.mimeType)) {
+    if (failures >= MOST_ATTEMPTS || !video.canPlayType(clip.mimeType)) {
       loaded = clip;
       refuse(clip);
       return;
@@ -116,11 +124,11 @@ export function clipPlayer(eventId, signal) {
       arrange();
     },
 
-    /**
-     * @param {string} time of the event, shortly before which the video starts to play
-     * @returns {Promise<boolean>} whether the whole clip is loaded
-     */
+    /** @param {string} time of the event, shortly before which the video starts to play */
     async refresh(time) {
+      if (loaded?.isComplete && !note.textContent) {
+        return;
+      }
       try {
         load(await request(`events/${eventId}/clip/info`, { signal }), time);
       } catch (error) {
@@ -130,7 +138,6 @@ export function clipPlayer(eventId, signal) {
         setText(note, loaded ? "" : sentence(error.message));
       }
       arrange();
-      return (loaded?.isComplete ?? false) && visit?.end !== null;
     },
 
     /**

@@ -101,7 +101,6 @@ function detailPage(page, id, actions, signal) {
    * @param {() => Promise<string>} load shows the details, and gives the time of the event
    */
   function follow(load) {
-    let hasWholeClip = false;
     const step = async () => {
       const time = await load().catch((error) => {
         setText(problem, error instanceof ApiError ? error.message : "");
@@ -110,7 +109,7 @@ function detailPage(page, id, actions, signal) {
       });
       problem.hidden = true;
       body.hidden = false;
-      hasWholeClip ||= await player.refresh(time);
+      await player.refresh(time);
     };
     poll(step, 2000, signal);
   }
