@@ -71,5 +71,27 @@ public sealed class AlertSwitchTests : IDisposable
         Assert.Contains("newer version", Assert.Throws<InputException>(Open).Message);
     }
 
+    [Theory]
+    [InlineData(typeof(IOException))]
+    [InlineData(typeof(InvalidOperationException))]
+    [InlineData(typeof(OperationCanceledException))]
+    public async Task No_failure_of_the_shared_store_escapes_synchronizing_or_changes_a_state(Type failure)
+    {
+        _folder.Write("alerts.json", """{"version":1,"alerts":{"night":{"armed":false,"revision":1}}}""");
+        using var switches =
+            new AlertSwitches(_folder.Root, () => ["night"], new FailingStore(failure), _log, TimeProvider.System);
+
+        await switches.SynchronizeAsync(CancellationToken.None);
+        await switches.SynchronizeAsync(CancellationToken.None);
+
+        Assert.False(switches.IsArmed("night"));
+    }
+
     private AlertSwitches Open() => new(_folder.Root, () => ["night", Odd], shared: null, _log, TimeProvider.System);
+
+    private sealed class FailingStore(Type failure) : ISharedArming
+    {
+        public Task<Dictionary<string, ArmingState>> MergeAsync(IReadOnlyDictionary<string, ArmingState> known) =>
+            throw (Exception)Activator.CreateInstance(failure)!;
+    }
 }

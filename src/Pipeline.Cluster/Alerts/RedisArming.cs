@@ -29,8 +29,9 @@ internal sealed class RedisArming(Func<RedisLink?> link) : ISharedArming
             return stored.Chunk(2).ToDictionary(
                 pair => pair[0], pair => StateOf(long.Parse(pair[1], CultureInfo.InvariantCulture)));
         }
-        catch (Exception e) when (e is RedisException or TimeoutException or ObjectDisposedException)
+        catch (Exception e)
         {
+            // A connection that breaks under a command can throw anything.
             throw new IOException(redis.Explain(e), e);
         }
     }

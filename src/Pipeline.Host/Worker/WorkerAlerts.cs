@@ -31,14 +31,7 @@ IAlertSource
         using var timer = new PeriodicTimer(SynchronizeInterval, time);
         while (settings.Started.Section.Cluster is not null && await timer.WaitForNextTickAsync(stoppingToken))
         {
-            try
-            {
-                await switches.SynchronizeAsync(stoppingToken);
-            }
-            catch (IOException)
-            {
-                // The node's heartbeat reports an absent Redis. The states that it last knew hold meanwhile.
-            }
+            await switches.SynchronizeAsync(stoppingToken);
         }
     }
 

@@ -85,13 +85,18 @@ internal sealed partial class AlertSwitches : IAlertSwitches, IDisposable
     }
 
     /// <summary>Learns what other nodes have switched, and gives back what the shared store may have lost.</summary>
-    /// <exception cref="IOException">The shared store cannot be reached.</exception>
+    /// <remarks>Whatever goes wrong there, the last known states hold, and the next call tries again.</remarks>
     public async Task SynchronizeAsync(CancellationToken cancellation)
     {
         await _changing.WaitAsync(cancellation);
         try
         {
             Adopt(await _shared!.MergeAsync(_states));
+        }
+        catch (Exception e)
+        {
+            // The node's heartbeat already warns of an absent store.
+            LogNotSynchronized(_logger, e.Message);
         }
         finally
         {
@@ -100,6 +105,9 @@ internal sealed partial class AlertSwitches : IAlertSwitches, IDisposable
     }
 
     public void Dispose() => _changing.Dispose();
+
+    [LoggerMessage(LogLevel.Debug, "The alerts' states could not be compared with the other nodes'. {Reason}")]
+    private static partial void LogNotSynchronized(ILogger logger, string reason);
 
     [LoggerMessage(LogLevel.Information, "The alert {Alert} was {State}.")]
     private static partial void LogSwitched(ILogger logger, string alert, string state);
