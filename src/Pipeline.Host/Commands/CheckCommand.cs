@@ -23,6 +23,17 @@ internal static class CheckCommand
                 output.WriteLine($"camera {name}: {string.Join(", ", Describe(camera.Settings))}");
             }
 
+            foreach (var (name, alert) in settings.Section.Alerts)
+            {
+                string?[] parts =
+                [
+                    Listed("cameras", alert.Cameras) ?? "all cameras", Listed("zones", alert.Zones), Listed("lines", alert.Lines),
+                    Listed("classes", alert.Classes),
+                    Listed("on", alert.Schedule) is { } hours ? $"{hours} in {settings.TimeZone.Id}" : "always on",
+                ];
+                output.WriteLine($"alert {name}: {string.Join(", ", parts.OfType<string>())}");
+            }
+
             foreach (var (id, sink) in settings.Section.Sinks)
             {
                 string?[] parts =
@@ -56,6 +67,7 @@ internal static class CheckCommand
             Listed("zones", camera.Rules.Zones.Keys),
             Listed("lines", camera.Rules.Lines.Keys),
             Listed("masks", camera.Rules.Masks.Keys),
+            camera.Clips is null ? null : "clips",
             camera.Scene.Detection is null && camera.Targets.Count == 0
                 ? "no detector or targets, so it follows only boxes drawn in the console"
                 : null,

@@ -52,8 +52,8 @@ internal sealed class AlertChecks(
     {
         ClassFilteredSettings[] rules =
         [
-            .. watched.SelectMany(camera => camera.Rules.Zones).Where(zone => alert.Zones.Contains(zone.Key)).Select(
-                zone => zone.Value),
+            .. watched.SelectMany(camera => camera.Rules.Zones).Where(zone => alert.Zones.Contains(zone.Key))
+                .Select(zone => zone.Value),
             .. LinesOf(alert, watched),
         ];
         foreach (string wanted in alert.Classes)

@@ -8,8 +8,8 @@ using Pipeline.Storage.Alerts;
 namespace Pipeline.Host.Worker;
 
 /// <summary>Joins the config's alerts with their switches, and in a cluster keeps those in step with the other nodes.</summary>
-internal sealed class WorkerAlerts(CurrentSettings settings, AlertSwitches switches, TimeProvider time) : BackgroundService,
-IAlertSource
+internal sealed class WorkerAlerts(CurrentSettings settings, AlertSwitches switches, TimeProvider time)
+    : BackgroundService, IAlertSource
 {
     private static readonly TimeSpan SynchronizeInterval = TimeSpan.FromSeconds(1);
 

@@ -42,6 +42,17 @@ public sealed class AlertConfigTests(ConfigFixture config) : IClassFixture<Confi
     public void An_alert_needs_no_key_and_a_single_value_needs_no_list(string alert) =>
         Assert.Equal(["night"], config.Read($"{Cameras}alerts:\n  night: {alert}").Section.Alerts.Keys);
 
+    [Fact]
+    public void Check_says_when_each_alert_is_on_and_in_which_time_zone()
+    {
+        string path = config.Folder.Write(
+            "check.yaml", $"{Cameras}timeZone: asia/tokyo\nalerts: {{ night: {{ zones: yard, schedule: 22:00-06:00 }} }}");
+
+        Assert.Contains(
+            "alert night: all cameras, zones [yard], on [22:00-06:00] in Asia/Tokyo",
+            ChildProcess.Cfltrack("check", "--config", path).EnsureSuccess().Output);
+    }
+
     [Theory]
     [InlineData("Europe/Berlin", 1)]
     [InlineData("asia/KATHMANDU", 5.75)]
