@@ -1,11 +1,8 @@
 // Today's counts, by the worker's time zone, for the lines' labels and the camera page.
 
+/** @import { Counts } from "../types.js" */
 import { ApiError, request } from "../api.js";
 import { poll } from "../shell/polling.js";
-
-/**
- * @typedef {{ camera: string, type: string, line?: string, direction?: string, zone?: string, total: number }} Series
- */
 
 const REFRESH_MS = 2000;
 
@@ -13,7 +10,7 @@ export class Today {
   /** @type {Map<string, number>} */
   #totals = new Map();
 
-  /** @param {{ timeZone: string, series: Series[] }} counts one series for each class, which are added up */
+  /** @param {Counts} counts one series for each class, which are added up */
   constructor({ timeZone, series }) {
     this.timeZone = timeZone;
     for (const { camera, type, line, direction, zone, total } of series) {
@@ -68,5 +65,5 @@ export function followToday(camera, show, signal) {
   );
 }
 
-/** @param {string} camera @param {string} type @param {string} [rule] @param {string} [direction] */
+/** @param {string} camera @param {string} type @param {string | null} [rule] @param {string | null} [direction] */
 const keyOf = (camera, type, rule, direction) => JSON.stringify([camera, type, rule ?? "", direction ?? ""]);
